@@ -1,0 +1,60 @@
+//! Prints ldpack's sizes and speeds beside its peers', on every corpus of a folder.
+//!
+//!     cargo run --release -p ldpack-benches -- FOLDER [FILTER...]
+//!
+//! A corpus is `NAME.train.ndjson` with `NAME.test.ndjson`. Filters choose corpora by name, and
+//! codecs by a part of theirs.
+
+mod codec;
+mod corpus;
+mod peers;
+mod report;
+mod timing;
+
+use std::path::Path;
+
+use ldpack::Format;
+
+use codec::{Codec, Ldpack};
+use corpus::Corpus;
+use report::Ratio;
+
+type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
+
+const RATIOS: &[Ratio] = &[
+    Ratio { ours: "cbor, context", peer: peers::TRANSCODE },
+    Ratio { ours: "exi, context", peer: peers::TRANSCODE },
+];
+
+fn main() -> Result<()> {
+    let arguments: Vec<String> = std::env::args().skip(1).collect();
+    let (folder, filters) =
+        arguments.split_first().ok_or("usage: ldpack-benches FOLDER [FILTER...]")?;
+    let mut corpora = Corpus::all_in(Path::new(folder))?;
+    let (corpus_names, codec_names): (Vec<&String>, Vec<&String>) =
+        filters.iter().partition(|filter| corpora.iter().any(|corpus| corpus.name == **filter));
+    corpora.retain(|corpus| corpus_names.is_empty() || corpus_names.contains(&&corpus.name));
+    let is_wanted =
+        |name: &str| codec_names.is_empty() || codec_names.iter().any(|part| name.contains(*part));
+
+    let mut columns = Vec::new();
+    for corpus in &corpora {
+        eprintln!("measuring {}", corpus.name);
+        let mut codecs = ours(corpus)?;
+        codecs.extend(peers::all(corpus, is_wanted)?);
+        codecs.retain(|codec| is_wanted(&codec.name()));
+        columns.push(timing::measure(corpus, &mut codecs)?);
+    }
+    report::print(&corpora, &columns, RATIOS);
+    Ok(())
+}
+
+fn ours(corpus: &Corpus) -> Result<Vec<Box<dyn Codec>>> {
+    let context = corpus.build_context(ldpack::ContextBuilder::new(), usize::MAX)?;
+    let mut codecs: Vec<Box<dyn Codec>> = Vec::new();
+    for format in [Format::Cbor, Format::Exi] {
+        codecs.push(Box::new(Ldpack::new(format, None)?));
+        codecs.push(Box::new(Ldpack::new(format, Some(&context))?));
+    }
+    Ok(codecs)
+}

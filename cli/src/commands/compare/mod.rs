@@ -1,0 +1,93 @@
+//! `compare`: the size of documents in every format, each round trip verified.
+
+mod same;
+mod trial;
+
+use std::fmt::Write;
+
+use ldpack::Format;
+use serde_json::json;
+
+use crate::args::Compare;
+use crate::contexts::Setting;
+use crate::failure::Result;
+use crate::input::Opener;
+use crate::output;
+use crate::terminal::{bar, counted, grouped};
+use trial::Trial;
+
+const BAR_WIDTH: usize = 40;
+
+pub(super) fn run(args: &Compare, setting: &Setting) -> Result {
+    let context = args.context.as_ref().map(|context| setting.find(context)).transpose()?;
+    let mut trials = vec![Trial::json(), Trial::deflate(), Trial::zstd(&[])?];
+    for context in [None].into_iter().chain(context.as_ref().map(Some)) {
+        for format in [Format::Cbor, Format::Exi] {
+            trials.push(Trial::ldpack(format, context, setting.limits)?);
+        }
+    }
+
+    let (mut messages, mut json_bytes) = (0, 0);
+    let opener = Opener::for_documents(setting.read_options(context.as_slice()));
+    opener.for_each_document(&args.files, |json| {
+        messages += 1;
+        json_bytes += json.len() as u64;
+        trials.iter_mut().try_for_each(|trial| trial.add(json))
+    })?;
+
+    let summary = Summary { messages, json_bytes, trials };
+    output::print(&if args.json { summary.as_json() } else { summary.as_table() })
+}
+
+struct Summary {
+    messages: u64,
+    json_bytes: u64,
+    trials: Vec<Trial>,
+}
+
+impl Summary {
+    fn share(&self, trial: &Trial) -> f64 {
+        trial.bytes as f64 / self.json_bytes.max(1) as f64
+    }
+
+    fn as_json(&self) -> String {
+        let row = |trial: &Trial| {
+            json!({
+                "format": trial.format,
+                "context": trial.shared,
+                "bytes": trial.bytes,
+                "share": self.share(trial),
+            })
+        };
+        let formats: Vec<_> = self.trials.iter().map(row).collect();
+        format!(
+            "{}\n",
+            json!({"messages": self.messages, "json_bytes": self.json_bytes, "formats": formats})
+        )
+    }
+
+    fn as_table(&self) -> String {
+        let mut table = format!(
+            "{}, each encoded alone, with its envelope; every round trip verified\n\n\
+             {:<22}{:>13}{:>11}{:>9}\n",
+            counted(self.messages, "message"),
+            "format",
+            "bytes",
+            "a message",
+            "of JSON"
+        );
+        let largest = self.trials.iter().map(|trial| trial.bytes).max().unwrap_or(0).max(1);
+        for trial in &self.trials {
+            _ = writeln!(
+                table,
+                "{:<22}{:>13}{:>11}{:>8.1}%  {}",
+                trial.label(),
+                grouped(trial.bytes),
+                grouped((trial.bytes + self.messages / 2) / self.messages.max(1)),
+                100.0 * self.share(trial),
+                bar(trial.bytes as f64 / largest as f64, BAR_WIDTH),
+            );
+        }
+        table
+    }
+}

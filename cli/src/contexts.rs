@@ -1,0 +1,71 @@
+//! Finds the contexts that the command line names.
+
+use std::fs::File;
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+use ldpack::{Context, Limits, ReadOptions, Registry};
+
+use crate::failure::{Failure, Result};
+
+/// The limits and the registry of one call.
+#[derive(Debug)]
+pub(crate) struct Setting {
+    pub(crate) limits: Limits,
+    registry: Option<Registry>,
+}
+
+impl Setting {
+    pub(crate) fn new(registry: Option<PathBuf>, limits: Limits) -> Self {
+        let registry = registry.map(Registry::new).or_else(Registry::from_env);
+        Self { limits, registry: registry.map(|registry| registry.limits(limits)) }
+    }
+
+    pub(crate) fn registry(&self) -> Result<&Registry> {
+        self.registry.as_ref().ok_or_else(|| {
+            Failure::Usage(
+                "there is no home directory for a registry; name one with --registry".into(),
+            )
+        })
+    }
+
+    /// The context in a file, or else the one with this name or id in the registry.
+    pub(crate) fn find(&self, context: &Path) -> Result<Context> {
+        if context.metadata().is_ok_and(|metadata| !metadata.is_dir()) {
+            return self.load(context);
+        }
+        let name = context.to_string_lossy();
+        let registry = self.registry()?;
+        registry.find(&name)?.ok_or_else(|| {
+            Failure::Data(format!(
+                "the context {name} is neither a file nor in the registry at {}; \
+                 see `ldpack context list`, or add it with `ldpack context add FILE`",
+                registry.directory().display()
+            ))
+        })
+    }
+
+    pub(crate) fn find_all(&self, contexts: &[PathBuf]) -> Result<Vec<Context>> {
+        contexts.iter().map(|context| self.find(context)).collect()
+    }
+
+    pub(crate) fn load(&self, path: &Path) -> Result<Context> {
+        let file = File::open(path).map_err(|error| Failure::in_input(path.display(), error))?;
+        self.read(file).map_err(|error| Failure::in_input(path.display(), error))
+    }
+
+    pub(crate) fn read(&self, file: impl Read) -> std::result::Result<Context, ldpack::Error> {
+        let mut bytes = Vec::new();
+        file.take((self.limits.max_context as u64).saturating_add(1)).read_to_end(&mut bytes)?;
+        Context::from_vec_within(bytes, &self.limits)
+    }
+
+    /// Reads any format, under these contexts or the registry's.
+    pub(crate) fn read_options(&self, contexts: &[Context]) -> ReadOptions {
+        let mut options = ReadOptions::new().accept_json(true).limits(self.limits);
+        if let Some(registry) = &self.registry {
+            options = options.resolver(registry.clone());
+        }
+        contexts.iter().cloned().fold(options, ReadOptions::context)
+    }
+}

@@ -1,0 +1,164 @@
+//! Opens the inputs of a command. What people's tools do to a file is undone here, once.
+
+mod folder;
+mod peek;
+mod unicode;
+
+use std::fmt;
+use std::fs::File;
+use std::io::{self, IsTerminal, Read};
+use std::path::PathBuf;
+
+use flate2::read::MultiGzDecoder;
+use ldpack::io::MessageReader;
+use ldpack::{Container, Error, Format, ReadOptions};
+
+pub(crate) use peek::Peek;
+
+use crate::failure::{Failure, Result};
+use crate::terminal::{self, Progress};
+
+/// What a command expects, where the bytes could be either.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Expect {
+    /// A file that starts as text is JSON, however broken, and never a CBOR scalar.
+    Documents,
+    Messages,
+}
+
+#[derive(Debug)]
+pub(crate) enum Input {
+    Stdin,
+    File(PathBuf),
+}
+
+/// How a command reads its inputs.
+#[derive(Debug)]
+pub(crate) struct Opener {
+    pub(crate) options: ReadOptions,
+    pub(crate) format: Option<Format>,
+    pub(crate) container: Container,
+    pub(crate) expect: Expect,
+    pub(crate) shows_progress: bool,
+}
+
+impl Opener {
+    pub(crate) fn for_documents(options: ReadOptions) -> Self {
+        let (container, expect) = (Container::Auto, Expect::Documents);
+        Self { options, format: None, container, expect, shows_progress: true }
+    }
+
+    /// The inputs that `paths` stand for, with folders searched.
+    pub(crate) fn inputs(&self, paths: &[PathBuf]) -> Result<Vec<Input>> {
+        if paths.is_empty() && io::stdin().is_terminal() {
+            terminal::note("reading standard input; name a file, or end with Ctrl-D");
+        }
+        let mut inputs = Vec::from_iter(paths.is_empty().then_some(Input::Stdin));
+        for path in paths {
+            if path.as_os_str() == "-" {
+                inputs.push(Input::Stdin);
+            } else if path.is_dir() {
+                inputs.extend(folder::search(path, self)?);
+            } else {
+                inputs.push(Input::File(path.clone()));
+            }
+        }
+        Ok(inputs)
+    }
+
+    /// The bytes of `input`, out of any gzip or zstd, and as UTF-8 if they are text.
+    pub(crate) fn bytes(&self, input: &Input) -> io::Result<Peek> {
+        let (source, total): (Box<dyn Read>, _) = match input {
+            Input::Stdin => (Box::new(io::stdin()), None),
+            Input::File(path) => {
+                let file = File::open(path)?;
+                let total = file.metadata()?.len();
+                (Box::new(file), Some(total).filter(|&total| total > 0))
+            }
+        };
+        let progress = Progress::new(&input.to_string(), self.shows_progress);
+        let mut bytes = Peek::new(Watched { source, progress, done: 0, total });
+
+        let is_lines = matches!(self.container, Container::Hex | Container::Base64);
+        // A bare message in a stated format may start with any bytes.
+        if !is_lines && self.format.is_some_and(|format| format != Format::Json) {
+            return Ok(bytes);
+        }
+        if bytes.starts_with(b"\x1F\x8B")? {
+            bytes = Peek::new(MultiGzDecoder::new(bytes));
+        } else if bytes.starts_with(b"\x28\xB5\x2F\xFD")? {
+            bytes = Peek::new(zstd::Decoder::new(bytes)?);
+        }
+        if self.container == Container::Length { Ok(bytes) } else { unicode::as_utf8(bytes) }
+    }
+
+    pub(crate) fn messages_in(
+        &self,
+        mut bytes: Peek,
+    ) -> std::result::Result<MessageReader<Peek>, Error> {
+        // From 0xE0 on, a byte starts either a UTF-8 character or a CBOR value that JSON lacks.
+        let is_text = self.expect == Expect::Documents
+            && matches!(bytes.first(1)?, [] | [..0x80 | 0xE0..0xF4])
+            && !bytes.starts_with(b"$EXI")?
+            && !bytes.starts_with(b"\x1C")?;
+        let options = match self.format.or(is_text.then_some(Format::Json)) {
+            Some(format) => self.options.clone().format(format),
+            None => self.options.clone(),
+        };
+        MessageReader::new(bytes, options, self.container)
+    }
+
+    pub(crate) fn messages(&self, input: &Input) -> Result<MessageReader<Peek>> {
+        let bytes = self.bytes(input).map_err(|error| input.blame(error))?;
+        self.messages_in(bytes).map_err(|error| input.blame(error))
+    }
+
+    /// Gives `take` each document of `paths` as minified JSON.
+    pub(crate) fn for_each_document(
+        &self,
+        paths: &[PathBuf],
+        mut take: impl FnMut(&str) -> std::result::Result<(), Error>,
+    ) -> Result {
+        for input in self.inputs(paths)? {
+            let mut messages = self.messages(&input)?;
+            for number in 1.. {
+                let Some(json) = messages.read().map_err(|error| input.blame(error))? else {
+                    break;
+                };
+                take(json).map_err(|error| input.blame(error.unplaced().in_message(number)))?;
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Input {
+    pub(crate) fn blame(&self, error: impl Into<Error>) -> Failure {
+        Failure::in_input(self, error)
+    }
+}
+
+impl fmt::Display for Input {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Stdin => f.write_str("standard input"),
+            Self::File(path) => path.display().fmt(f),
+        }
+    }
+}
+
+struct Watched {
+    source: Box<dyn Read>,
+    progress: Progress,
+    done: u64,
+    total: Option<u64>,
+}
+
+impl Read for Watched {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let len = self.source.read(buffer)?;
+        self.done += len as u64;
+        self.progress.update(self.done, self.total);
+        Ok(len)
+    }
+}

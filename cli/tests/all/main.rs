@@ -1,0 +1,9 @@
+//! The command, run as a user runs it.
+
+#![allow(clippy::unwrap_used, reason = "helpers of tests fail by panicking")]
+
+mod convert;
+mod inputs;
+mod registry;
+mod reports;
+mod support;

@@ -1,0 +1,138 @@
+//! The output side that all formats share.
+
+use alloc::vec::Vec;
+
+use crate::{Sink, scan};
+
+/// How much a writer produces before it asks to be drained.
+const DRAIN_AFTER: usize = 64 * 1024;
+
+/// Output bytes, with initialised room after them: a writer checks capacity once for an event,
+/// and may store whole words past its end.
+#[derive(Debug)]
+pub(crate) struct Buffer {
+    storage: Vec<u8>,
+    len: usize,
+    full_at: usize,
+}
+
+impl Default for Buffer {
+    fn default() -> Self {
+        Self { storage: Vec::new(), len: 0, full_at: DRAIN_AFTER }
+    }
+}
+
+impl Buffer {
+    /// The next `len` bytes, which count as written only after [`advance`](Self::advance).
+    #[inline(always)]
+    pub(crate) fn room(&mut self, len: usize) -> &mut [u8] {
+        let (start, end) = (self.len, self.len + len);
+        if end > self.storage.len() {
+            self.grow(end);
+        }
+        &mut self.storage[start..end]
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn grow(&mut self, needed: usize) {
+        // The vector doubles its capacity; touching only a little of that keeps memory low.
+        self.storage.resize(needed + (needed / 4).clamp(64, DRAIN_AFTER), 0);
+    }
+
+    #[inline(always)]
+    pub(crate) fn advance(&mut self, len: usize) {
+        self.len += len;
+    }
+
+    #[inline(always)]
+    pub(crate) fn push(&mut self, byte: u8) {
+        self.room(1)[0] = byte;
+        self.advance(1);
+    }
+
+    #[inline(always)]
+    pub(crate) fn extend(&mut self, bytes: &[u8]) {
+        scan::copy(self.room(bytes.len()), bytes);
+        self.advance(bytes.len());
+    }
+
+    /// Puts `bytes` in place of the one byte at `at`.
+    pub(crate) fn widen(&mut self, at: usize, bytes: &[u8]) {
+        let added = bytes.len() - 1;
+        self.room(added);
+        self.storage.copy_within(at + 1..self.len, at + bytes.len());
+        self.storage[at..at + bytes.len()].copy_from_slice(bytes);
+        self.advance(added);
+    }
+
+    #[inline(always)]
+    pub(crate) fn len(&self) -> usize {
+        self.len
+    }
+
+    #[inline(always)]
+    pub(crate) fn as_slice(&self) -> &[u8] {
+        &self.storage[..self.len]
+    }
+
+    #[inline(always)]
+    pub(crate) fn as_mut_slice(&mut self) -> &mut [u8] {
+        &mut self.storage[..self.len]
+    }
+
+    /// The bytes from `start` on, and the stale ones after them, for scans of whole words.
+    #[inline(always)]
+    pub(crate) fn with_room_from(&self, start: usize) -> &[u8] {
+        &self.storage[start..]
+    }
+
+    #[inline(always)]
+    pub(crate) fn set(&mut self, at: usize, byte: u8) {
+        self.storage[at] = byte;
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_full(&self) -> bool {
+        self.len >= self.full_at
+    }
+
+    pub(crate) fn truncate(&mut self, len: usize) {
+        self.len = self.len.min(len);
+    }
+
+    /// Drops the first `len` bytes, which the caller has taken.
+    pub(crate) fn discard(&mut self, len: usize) {
+        if len > 0 {
+            self.storage.copy_within(len..self.len, 0);
+            self.len -= len;
+        }
+        self.allow_more();
+    }
+
+    /// Puts off being full, for a caller that has had its chance to drain.
+    pub(crate) fn allow_more(&mut self) {
+        self.full_at = self.len + DRAIN_AFTER;
+    }
+}
+
+/// The writer of one format. It relies on its events to form a document.
+pub(crate) trait Emit: Sink {
+    fn buffer(&mut self) -> &mut Buffer;
+
+    /// Forgets any message under way, and leaves the buffer alone.
+    fn start(&mut self);
+
+    /// Writes what follows the last event.
+    fn finish(&mut self) {}
+
+    /// In mid-message, how many leading bytes of the buffer are final.
+    fn settled(&mut self) -> usize {
+        self.buffer().len()
+    }
+
+    /// Drops that many settled bytes.
+    fn discard(&mut self, len: usize) {
+        self.buffer().discard(len);
+    }
+}

@@ -1,0 +1,98 @@
+//! The head of a data item: a major type and an argument.
+
+use crate::buffer::Buffer;
+use crate::parse::Stop;
+
+pub(super) const UNSIGNED: u8 = 0x00;
+pub(super) const NEGATIVE: u8 = 0x20;
+pub(super) const BYTES: u8 = 0x40;
+pub(super) const TEXT: u8 = 0x60;
+pub(super) const ARRAY: u8 = 0x80;
+pub(super) const MAP: u8 = 0xA0;
+pub(super) const TAG: u8 = 0xC0;
+pub(super) const SIMPLE: u8 = 0xE0;
+
+/// Arguments below this stand in the initial byte itself.
+pub(super) const ONE_BYTE: u8 = 24;
+pub(super) const INDEFINITE: u8 = 31;
+
+pub(super) const FALSE: u8 = 0xF4;
+pub(super) const TRUE: u8 = 0xF5;
+pub(super) const NULL: u8 = 0xF6;
+pub(super) const UNDEFINED: u8 = 0xF7;
+pub(super) const HALF: u8 = 0xF9;
+pub(super) const SINGLE: u8 = 0xFA;
+pub(super) const DOUBLE: u8 = 0xFB;
+pub(super) const BREAK: u8 = 0xFF;
+
+pub(super) const POSITIVE_BIGNUM: u64 = 2;
+pub(super) const NEGATIVE_BIGNUM: u64 = 3;
+pub(super) const DECIMAL_FRACTION: u64 = 4;
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Head {
+    pub(super) initial: u8,
+    pub(super) argument: u64,
+}
+
+impl Head {
+    /// Takes a well-formed head from the start of `input`.
+    #[inline(always)]
+    pub(super) fn take(input: &mut &[u8]) -> Result<Self, Stop> {
+        #[inline(always)]
+        fn array<const N: usize>(input: &mut &[u8]) -> Result<[u8; N], Stop> {
+            let (bytes, rest) = input.split_first_chunk().ok_or(Stop::Short)?;
+            *input = rest;
+            Ok(*bytes)
+        }
+        let [initial] = array(input)?;
+        let argument = match initial & INDEFINITE {
+            small @ ..ONE_BYTE => small.into(),
+            24 => u8::from_be_bytes(array(input)?).into(),
+            25 => u16::from_be_bytes(array(input)?).into(),
+            26 => u32::from_be_bytes(array(input)?).into(),
+            27 => u64::from_be_bytes(array(input)?),
+            INDEFINITE if !matches!(initial & SIMPLE, UNSIGNED | NEGATIVE | TAG) => 0,
+            _ => return Err(Stop::malformed("this byte starts no CBOR item")),
+        };
+        Ok(Self { initial, argument })
+    }
+
+    #[inline(always)]
+    pub(super) fn major(self) -> u8 {
+        self.initial & SIMPLE
+    }
+
+    #[inline(always)]
+    pub(super) fn is_indefinite(self) -> bool {
+        self.initial & INDEFINITE == INDEFINITE
+    }
+
+    /// The argument as a length in memory; one that does not fit is beyond any limit.
+    #[inline(always)]
+    pub(super) fn length(self) -> usize {
+        self.argument.try_into().unwrap_or(usize::MAX)
+    }
+}
+
+/// The shortest head, and how many of the bytes it takes.
+#[inline(always)]
+pub(super) fn encode(major: u8, argument: u64) -> ([u8; 9], usize) {
+    let (extra, width) = match argument {
+        0..24 => return ([major | argument as u8, 0, 0, 0, 0, 0, 0, 0, 0], 1),
+        24..=0xFF => (24, 1),
+        0x100..=0xFFFF => (25, 2),
+        0x1_0000..=0xFFFF_FFFF => (26, 4),
+        _ => (27, 8),
+    };
+    let mut bytes = [major | extra; 9];
+    bytes[1..].copy_from_slice(&(argument << (64 - 8 * width)).to_be_bytes());
+    (bytes, 1 + width)
+}
+
+#[inline(always)]
+pub(super) fn write(out: &mut Buffer, major: u8, argument: u64) {
+    let (bytes, len) = encode(major, argument);
+    out.room(bytes.len()).copy_from_slice(&bytes);
+    out.advance(len);
+}

@@ -1,0 +1,189 @@
+//! Swaps keys, strings and `@context` values for their terms.
+
+use alloc::sync::Arc;
+
+use super::term::{self, Reading};
+use super::{Lookup, SEPARATOR};
+use crate::buffer::{Buffer, Emit};
+use crate::context::{JSON_MARK, Terms};
+use crate::event::Role;
+use crate::{Context, Error, Event, Limits, Sink, Text, json};
+
+const CONTEXT_KEY: &[u8] = b"@context";
+
+/// Compacts events on their way to the writer `W`.
+#[derive(Debug)]
+pub(crate) struct Compactor<W> {
+    strings: StringCompactor<W>,
+    /// `Some` from an `@context` key to the end of its value, with the containers open in it.
+    held_depth: Option<usize>,
+    /// The value so far, spelled as the context would list it.
+    held: json::Writer,
+    replayer: json::Parser,
+}
+
+impl<W: Emit> Compactor<W> {
+    pub(crate) fn new(context: &Context, next: W) -> Self {
+        let (terms, lookup) = (context.terms().clone(), context.lookup());
+        Self {
+            strings: StringCompactor { terms, lookup, joined: Buffer::default(), next },
+            held_depth: None,
+            held: json::Writer::default(),
+            replayer: json::Parser::new(Limits::NONE),
+        }
+    }
+
+    /// Holds back a value for as long as it may still turn out to be a known one.
+    #[inline(always)]
+    fn hold(&mut self, depth: usize, event: Event<'_>) -> Result<(), Error> {
+        let (depth, len) = match event {
+            Event::StartObject | Event::StartArray => (depth + 1, 1),
+            _ if depth == 0 => return self.release_before(event),
+            Event::EndObject | Event::EndArray => (depth - 1, 1),
+            Event::Key(text) | Event::String(text) => (depth, text.len()),
+            _ => (depth, 1),
+        };
+        if self.held.buffer().len() + len > self.strings.lookup.longest_json {
+            return self.release_before(event);
+        }
+        self.held.event(event)?;
+        self.held_depth = Some(depth);
+        if depth == 0 { self.end_held_value() } else { Ok(()) }
+    }
+
+    fn start_holding(&mut self) {
+        self.held_depth = Some(0);
+        self.held.start();
+        self.held.buffer().truncate(0);
+        self.held.buffer().push(JSON_MARK);
+    }
+
+    #[inline(never)]
+    fn end_held_value(&mut self) -> Result<(), Error> {
+        let StringCompactor { terms, lookup, next, .. } = &mut self.strings;
+        let entry = self.held.buffer().as_slice();
+        match lookup.values.find(entry, |index| terms.values.bytes(index as usize)) {
+            Ok(index) => {
+                self.held_depth = None;
+                next.event(Event::String(lookup.terms[index as usize].text()))
+            }
+            Err(_) => self.release(),
+        }
+    }
+
+    #[inline(never)]
+    fn release_before(&mut self, event: Event<'_>) -> Result<(), Error> {
+        self.release()?;
+        self.strings.event(event)
+    }
+
+    fn release(&mut self) -> Result<(), Error> {
+        self.held_depth = None;
+        let held = self.held.buffer();
+        // The space shows that a final number is complete.
+        held.push(b' ');
+        self.replayer.replay(&held.as_slice()[1..], &mut self.strings)
+    }
+}
+
+impl<W: Emit> Sink for Compactor<W> {
+    #[inline(always)]
+    fn event(&mut self, event: Event<'_>) -> Result<(), Error> {
+        if let Some(depth) = self.held_depth {
+            return self.hold(depth, event);
+        }
+        if matches!(event, Event::Key(key) if key.as_bytes() == CONTEXT_KEY) {
+            self.start_holding();
+        }
+        self.strings.event(event)
+    }
+
+    #[inline(always)]
+    fn is_full(&self) -> bool {
+        self.strings.next.is_full()
+    }
+}
+
+impl<W: Emit> Emit for Compactor<W> {
+    fn buffer(&mut self) -> &mut Buffer {
+        self.strings.next.buffer()
+    }
+
+    fn start(&mut self) {
+        self.held_depth = None;
+        self.strings.next.start();
+    }
+
+    fn finish(&mut self) {
+        self.strings.next.finish();
+    }
+
+    fn settled(&mut self) -> usize {
+        self.strings.next.settled()
+    }
+
+    fn discard(&mut self, len: usize) {
+        self.strings.next.discard(len);
+    }
+}
+
+/// The part of compaction that sees one key or string at a time.
+#[derive(Debug)]
+struct StringCompactor<W> {
+    terms: Terms,
+    lookup: Arc<Lookup>,
+    joined: Buffer,
+    next: W,
+}
+
+impl<W: Sink> StringCompactor<W> {
+    #[inline(always)]
+    fn text(&mut self, role: Role, text: Text<'_>) -> Result<(), Error> {
+        let table = self.terms.table(role);
+        let index = if role == Role::Key { &self.lookup.keys } else { &self.lookup.values };
+        let compact = match index.find(text.as_bytes(), |index| table.bytes(index as usize)) {
+            Ok(index) => self.lookup.terms[index as usize].text(),
+            Err(_) => unknown(text, table.len(), &self.terms, &self.lookup, &mut self.joined),
+        };
+        self.next.event(role.event(compact))
+    }
+}
+
+/// Compacts text that none of `entries` entries equals.
+#[inline(never)]
+fn unknown<'a>(
+    text: Text<'a>,
+    entries: usize,
+    terms: &Terms,
+    lookup: &Lookup,
+    joined: &'a mut Buffer,
+) -> Text<'a> {
+    let bytes = text.as_bytes();
+    let prefix = lookup.prefixes.longest(bytes, &terms.prefixes);
+    let prefix = prefix.map(|(index, len)| (lookup.terms[index].text().as_bytes(), len));
+    let (term, len) = match prefix {
+        Some((term, len)) if len > term.len() => (term, len),
+        _ if term::parse(bytes, entries).is_none()
+            && matches!(term::split(bytes, terms.prefixes.len()), Reading::Itself) =>
+        {
+            return text;
+        }
+        _ => (&[][..], 0),
+    };
+    joined.truncate(0);
+    joined.extend(term);
+    joined.push(SEPARATOR);
+    joined.extend(&bytes[len..]);
+    Text::trusted(joined.as_slice(), text.is_verbatim())
+}
+
+impl<W: Sink> Sink for StringCompactor<W> {
+    #[inline(always)]
+    fn event(&mut self, event: Event<'_>) -> Result<(), Error> {
+        match event {
+            Event::Key(text) => self.text(Role::Key, text),
+            Event::String(text) => self.text(Role::Value, text),
+            _ => self.next.event(event),
+        }
+    }
+}

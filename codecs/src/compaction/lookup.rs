@@ -1,0 +1,46 @@
+//! The search structures that compaction needs, and expansion does not.
+
+use alloc::vec::Vec;
+
+use super::prefix_trie::PrefixTrie;
+use super::term::Term;
+use crate::context::{JSON_MARK, Table, Terms};
+use crate::string_index::StringIndex;
+
+/// Built once for a context, when the first writer asks.
+#[derive(Debug)]
+pub(crate) struct Lookup {
+    pub(crate) keys: StringIndex,
+    pub(crate) values: StringIndex,
+    pub(super) prefixes: PrefixTrie,
+    /// Spelled ahead, for as many entries as the longest table has.
+    pub(super) terms: Vec<Term>,
+    /// The length of the longest `@context` value with its mark, or 0 if there is none.
+    pub(super) longest_json: usize,
+}
+
+impl Lookup {
+    pub(crate) fn new(terms: &Terms) -> Self {
+        let Terms { keys, values, prefixes } = terms;
+        let json = values.iter().filter(|entry| entry.first() == Some(&JSON_MARK));
+        Self {
+            keys: index(keys),
+            values: index(values),
+            prefixes: PrefixTrie::new(prefixes),
+            terms: (0..keys.len().max(values.len()).max(prefixes.len())).map(Term::of).collect(),
+            longest_json: json.map(<[u8]>::len).max().unwrap_or(0),
+        }
+    }
+}
+
+/// Of equal entries, the first is found.
+fn index(table: &Table) -> StringIndex {
+    // Half empty, most searches end in their first group.
+    let mut index = StringIndex::with_capacity(table.len() * 2);
+    for (number, entry) in table.iter().enumerate() {
+        if let Err(vacancy) = index.find(entry, |number| table.bytes(number as usize)) {
+            index.insert(vacancy, number as u32);
+        }
+    }
+    index
+}

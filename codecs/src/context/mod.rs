@@ -1,0 +1,135 @@
+//! The global context that sender and receiver share. `spec-notes/context.md` defines its file.
+
+mod draft;
+mod file;
+mod id;
+mod resolver;
+mod table;
+
+use alloc::boxed::Box;
+use alloc::string::String;
+use alloc::sync::Arc;
+use alloc::vec::Vec;
+use core::fmt;
+
+use bytes::Bytes;
+use once_cell::race::OnceBox;
+
+pub use draft::{Draft, Value};
+pub use id::{ContextId, ShortId};
+pub(crate) use resolver::Contexts;
+pub use resolver::Resolver;
+pub(crate) use table::{Entry, JSON_MARK, Table, Terms};
+
+use crate::compaction::{Lookup, Term};
+use crate::{Error, Limits};
+
+/// What sender and receiver both know, so that a message need not say it.
+///
+/// A context is immutable, and a clone shares it.
+#[derive(Clone)]
+pub struct Context(Arc<Loaded>);
+
+struct Loaded {
+    file: Bytes,
+    id: ContextId,
+    terms: Terms,
+    lookup: OnceBox<Arc<Lookup>>,
+}
+
+impl Context {
+    /// Validates the bytes of an `.ldctx` file, under the default limits.
+    pub fn from_vec(file: Vec<u8>) -> Result<Self, Error> {
+        Self::from_vec_within(file, &Limits::default())
+    }
+
+    /// As [`from_vec`](Self::from_vec), with another [`Limits::max_context`].
+    pub fn from_vec_within(file: Vec<u8>, limits: &Limits) -> Result<Self, Error> {
+        if file.len() > limits.max_context {
+            return Err(limits.context_too_large());
+        }
+        Self::load(file.into())
+    }
+
+    /// Validates a file where it lies, such as in flash by `include_bytes!`, and copies none of it.
+    pub fn from_static(file: &'static [u8]) -> Result<Self, Error> {
+        Self::load(Bytes::from_static(file))
+    }
+
+    fn load(file: Bytes) -> Result<Self, Error> {
+        let terms = file::read(&file)?;
+        let id = ContextId::of(&file);
+        Ok(Self(Arc::new(Loaded { file, id, terms, lookup: OnceBox::new() })))
+    }
+
+    /// Whether `bytes` start as a context file does, of this version or another.
+    pub fn is_file_start(bytes: &[u8]) -> bool {
+        bytes.starts_with(file::MAGIC)
+    }
+
+    /// The hash of the file.
+    pub fn id(&self) -> ContextId {
+        self.0.id
+    }
+
+    /// The file, to store or to send.
+    pub fn as_bytes(&self) -> &[u8] {
+        &self.0.file
+    }
+
+    /// The version of the file's format.
+    pub fn version(&self) -> u8 {
+        file::VERSION
+    }
+
+    /// The term of the entry at `index` of the keys, values or prefixes.
+    ///
+    /// ```
+    /// assert_eq!([0, 51, 52].map(ldpack_codecs::Context::term), ["A", "z", "AA"]);
+    /// ```
+    pub fn term(index: usize) -> String {
+        Term::of(index).text().as_str().into()
+    }
+
+    /// The keys that have a term, shortest term first.
+    pub fn keys(&self) -> impl ExactSizeIterator<Item = &str> {
+        self.0.terms.keys.texts()
+    }
+
+    /// The strings and `@context` values that have a term, shortest term first.
+    pub fn values(&self) -> impl ExactSizeIterator<Item = Value<'_>> {
+        let values = &self.0.terms.values;
+        (0..values.len()).map(|index| match values.get(index) {
+            Entry::Text(text) => Value::String(text.as_str()),
+            Entry::Json(json) => Value::Json(core::str::from_utf8(json).unwrap_or_default()),
+        })
+    }
+
+    /// The prefixes that have a term, shortest term first.
+    pub fn prefixes(&self) -> impl ExactSizeIterator<Item = &str> {
+        self.0.terms.prefixes.texts()
+    }
+
+    #[inline]
+    pub(crate) fn terms(&self) -> &Terms {
+        &self.0.terms
+    }
+
+    pub(crate) fn lookup(&self) -> Arc<Lookup> {
+        Arc::clone(self.0.lookup.get_or_init(|| Box::new(Arc::new(Lookup::new(self.terms())))))
+    }
+}
+
+impl PartialEq for Context {
+    fn eq(&self, other: &Self) -> bool {
+        self.id() == other.id()
+    }
+}
+
+impl Eq for Context {}
+
+impl fmt::Debug for Context {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Context").field(&self.id()).finish()
+    }
+}

@@ -1,0 +1,72 @@
+//! The contexts that a reader holds, and how it gets more.
+
+use alloc::format;
+use alloc::sync::Arc;
+use alloc::vec::Vec;
+use core::fmt;
+
+use crate::{Context, Error, ShortId};
+
+/// How many resolved contexts a reader keeps.
+const MAX_RESOLVED: usize = 16;
+
+/// Finds the context that a message names, when the reader does not hold it.
+///
+/// A reader keeps the 16 that it used last. It never remembers a failure, so it picks up a
+/// context that turns up later.
+pub trait Resolver: Send + Sync {
+    /// The context whose id starts with `id`, or `None` if there is none.
+    fn resolve(&self, id: ShortId) -> Result<Option<Context>, Error>;
+}
+
+impl<F: Fn(ShortId) -> Result<Option<Context>, Error> + Send + Sync> Resolver for F {
+    fn resolve(&self, id: ShortId) -> Result<Option<Context>, Error> {
+        self(id)
+    }
+}
+
+#[derive(Clone, Default)]
+pub(crate) struct Contexts {
+    pub(crate) given: Vec<Context>,
+    pub(crate) resolver: Option<Arc<dyn Resolver>>,
+    /// The one used last comes first.
+    resolved: Vec<Context>,
+}
+
+impl Contexts {
+    /// Refuses two given contexts that an envelope could not tell apart.
+    pub(crate) fn check(&mut self) -> Result<(), Error> {
+        self.given.sort_by_key(Context::id);
+        self.given.dedup();
+        match self.given.array_windows().find(|[a, b]| a.id().short() == b.id().short()) {
+            Some([a, _]) => {
+                let cause = format!("two different contexts have the short id {}", a.id().short());
+                Err(Error::usage(cause).with_remedy("rebuild one of them with another sample"))
+            }
+            None => Ok(()),
+        }
+    }
+
+    pub(crate) fn find(&mut self, id: ShortId) -> Result<&Context, Error> {
+        let short = |context: &Context| context.id().short();
+        if let Ok(index) = self.given.binary_search_by_key(&id, short) {
+            return Ok(&self.given[index]);
+        }
+        if let Some(index) = self.resolved.iter().position(|context| short(context) == id) {
+            self.resolved[..=index].rotate_right(1);
+        } else {
+            let found = self.resolver.as_ref().map_or(Ok(None), |resolver| resolver.resolve(id))?;
+            let context = found.filter(|context| short(context) == id);
+            let context = context.ok_or_else(|| Error::unknown_context(id))?;
+            self.resolved.truncate(MAX_RESOLVED - 1);
+            self.resolved.insert(0, context);
+        }
+        Ok(&self.resolved[0])
+    }
+}
+
+impl fmt::Debug for Contexts {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_list().entries(&self.given).entries(&self.resolved).finish()
+    }
+}

@@ -1,0 +1,87 @@
+//! The bytes around a message that name its context and guard it.
+//! `spec-notes/envelope.md` defines them.
+
+use alloc::format;
+
+use crc32fast::Hasher;
+
+use crate::buffer::Buffer;
+use crate::parse::Stop;
+use crate::{Context, Error, ErrorKind, Format, ShortId};
+
+/// Goes before a message that a checksum follows.
+pub(crate) const CHECKSUM_PREFIX: u8 = 0xFC;
+pub(crate) const CHECKSUM_LEN: usize = 4;
+
+/// The lead bytes that a short id follows.
+const LEADS: [(u8, Format); 2] = [(0x9D, Format::Cbor), (0x9E, Format::Exi)];
+
+/// None of these starts UTF-8, a byte-order mark, well-formed CBOR or EXI.
+pub(crate) fn is_lead(byte: u8) -> bool {
+    matches!(byte, 0x9C..=0x9E | 0xBC..=0xBE | 0xFC | 0xFD)
+}
+
+/// What an envelope says.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Envelope {
+    pub(crate) format: Format,
+    pub(crate) context: ShortId,
+}
+
+impl Envelope {
+    /// Takes an envelope from the start of `input`, if one is there.
+    pub(crate) fn take(input: &mut &[u8]) -> Result<Option<Self>, Stop> {
+        let &lead = input.first().ok_or(Stop::Short)?;
+        if !is_lead(lead) {
+            return Ok(None);
+        }
+        let Some(&(_, format)) = LEADS.iter().find(|(known, _)| *known == lead) else {
+            let cause =
+                format!("the lead byte 0x{lead:02X} is damaged or belongs to a later version");
+            return Err(Error::unsupported(cause, "check the input, or upgrade ldpack").into());
+        };
+        let (&[_, id @ ..], rest) = input.split_first_chunk::<4>().ok_or(Stop::Short)?;
+        *input = rest;
+        Ok(Some(Self { format, context: ShortId(id) }))
+    }
+
+    pub(crate) fn write(self, out: &mut Buffer) {
+        for (lead, _) in LEADS.into_iter().filter(|&(_, format)| format == self.format) {
+            out.push(lead);
+            out.extend(&self.context.0);
+        }
+    }
+}
+
+/// A message's CRC so far.
+#[derive(Clone, Debug)]
+pub(crate) struct Checksum(Hasher);
+
+impl Checksum {
+    /// The whole id goes in first, so that the wrong context fails the check too, even where
+    /// the message is bare or the short ids agree.
+    pub(crate) fn new(context: Option<&Context>) -> Self {
+        let mut hasher = Hasher::new();
+        if let Some(context) = context {
+            hasher.update(context.id().as_bytes());
+        }
+        Self(hasher)
+    }
+
+    pub(crate) fn update(&mut self, bytes: &[u8]) {
+        self.0.update(bytes);
+    }
+
+    pub(crate) fn finish(self) -> [u8; CHECKSUM_LEN] {
+        self.0.finalize().to_le_bytes()
+    }
+
+    pub(crate) fn verify(self, found: [u8; CHECKSUM_LEN]) -> Result<(), Error> {
+        if self.finish() == found {
+            return Ok(());
+        }
+        Err(Error::new(ErrorKind::Checksum, "the checksum does not match").with_remedy(
+            "the message is damaged or was made with another context, so get it again",
+        ))
+    }
+}

@@ -1,0 +1,48 @@
+//! The names of the formats.
+
+use alloc::format;
+use core::fmt;
+use core::str::FromStr;
+
+use crate::Error;
+
+/// A way to write a document as bytes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Format {
+    /// JSON text (RFC 8259).
+    Json,
+    /// CBOR (RFC 8949). The same values come back in the same order; `1.0` stays a float.
+    Cbor,
+    /// W3C EXI4JSON. The same values come back in the same order; `1.0` becomes `1`.
+    Exi,
+}
+
+impl Format {
+    /// Every format that this release knows.
+    pub const ALL: &[Self] = &[Self::Json, Self::Cbor, Self::Exi];
+
+    /// The name that the command line and [`FromStr`] take.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Json => "json",
+            Self::Cbor => "cbor",
+            Self::Exi => "exi",
+        }
+    }
+}
+
+impl fmt::Display for Format {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}
+
+impl FromStr for Format {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self, Error> {
+        let known = Self::ALL.iter().find(|format| format.name().eq_ignore_ascii_case(name));
+        known.copied().ok_or_else(|| Error::usage(format!("there is no format {name:?}")))
+    }
+}

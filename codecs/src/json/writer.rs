@@ -1,0 +1,115 @@
+//! Turns events into JSON text.
+
+use crate::buffer::{Buffer, Emit};
+use crate::{Error, Event, Sink, Text, scan};
+
+/// Writes minified JSON, with the shortest escapes.
+#[derive(Debug, Default)]
+pub(crate) struct Writer {
+    out: Buffer,
+    needs_comma: bool,
+}
+
+impl Writer {
+    /// Room for `len` bytes after the comma, if one is due. They count as written.
+    #[inline(always)]
+    fn token(&mut self, len: usize, fill: impl FnOnce(&mut [u8])) {
+        let start = usize::from(self.needs_comma);
+        let room = self.out.room(len + 1);
+        room[0] = b',';
+        fill(&mut room[start..start + len]);
+        self.out.advance(start + len);
+    }
+
+    #[inline(always)]
+    fn word(&mut self, word: &[u8]) {
+        self.token(word.len(), |room| scan::copy(room, word));
+    }
+
+    #[inline(always)]
+    fn string(&mut self, text: Text<'_>, closing: &[u8]) {
+        if !text.is_verbatim() {
+            return self.escaped_string(text.as_bytes(), closing);
+        }
+        self.token(1 + text.len() + closing.len(), |room| {
+            let (opened, closed) = room.split_at_mut(1 + text.len());
+            opened[0] = b'"';
+            scan::copy(&mut opened[1..], text.as_bytes());
+            closed.copy_from_slice(closing);
+        });
+    }
+
+    #[inline(never)]
+    fn escaped_string(&mut self, text: &[u8], closing: &[u8]) {
+        self.word(b"\"");
+        for_each_escaped_part(text, |part| self.out.extend(part));
+        self.out.extend(closing);
+    }
+}
+
+impl Sink for Writer {
+    #[inline(always)]
+    fn event(&mut self, event: Event<'_>) -> Result<(), Error> {
+        match event {
+            Event::StartObject => self.word(b"{"),
+            Event::StartArray => self.word(b"["),
+            Event::EndObject => self.out.push(b'}'),
+            Event::EndArray => self.out.push(b']'),
+            Event::Key(text) => self.string(text, b"\":"),
+            Event::String(text) => self.string(text, b"\""),
+            Event::Number(number) => self.word(number.as_bytes()),
+            Event::Bool(true) => self.word(b"true"),
+            Event::Bool(false) => self.word(b"false"),
+            Event::Null => self.word(b"null"),
+        }
+        self.needs_comma = !matches!(event, Event::StartObject | Event::StartArray | Event::Key(_));
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn is_full(&self) -> bool {
+        self.out.is_full()
+    }
+}
+
+impl Emit for Writer {
+    #[inline(always)]
+    fn buffer(&mut self) -> &mut Buffer {
+        &mut self.out
+    }
+
+    fn start(&mut self) {
+        self.needs_comma = false;
+    }
+}
+
+/// The length of `text` between the quotes of a JSON string.
+#[inline(never)]
+pub(crate) fn escaped_len(text: &[u8]) -> usize {
+    let mut len = 0usize;
+    for_each_escaped_part(text, |part| len = len.saturating_add(part.len()));
+    len
+}
+
+#[inline(always)]
+fn for_each_escaped_part(mut text: &[u8], mut take: impl FnMut(&[u8])) {
+    const HEX: &[u8; 16] = b"0123456789abcdef";
+    loop {
+        let (run, rest) = text.split_at(scan::verbatim_len(text));
+        take(run);
+        let Some((&byte, rest)) = rest.split_first() else { return };
+        match byte {
+            b'"' | b'\\' => take(&[b'\\', byte]),
+            0x08 => take(b"\\b"),
+            0x0C => take(b"\\f"),
+            b'\n' => take(b"\\n"),
+            b'\r' => take(b"\\r"),
+            b'\t' => take(b"\\t"),
+            _ => {
+                let [high, low] = [byte >> 4, byte & 15].map(|digit| HEX[usize::from(digit)]);
+                take(&[b'\\', b'u', b'0', b'0', high, low]);
+            }
+        }
+        text = rest;
+    }
+}

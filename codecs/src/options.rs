@@ -1,0 +1,162 @@
+//! The settings of readers and writers.
+
+use alloc::sync::Arc;
+
+use crate::context::Contexts;
+use crate::{Context, Format, Limits, Resolver};
+
+/// How to read messages. By default, the first bytes tell the format.
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct ReadOptions {
+    pub(crate) format: Option<Format>,
+    pub(crate) contexts: Contexts,
+    pub(crate) bare: bool,
+    pub(crate) checksum: bool,
+    pub(crate) accept_json: bool,
+    pub(crate) sequence: bool,
+    pub(crate) limits: Limits,
+}
+
+impl ReadOptions {
+    /// The defaults.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Reads this format only.
+    pub fn format(mut self, format: Format) -> Self {
+        self.format = Some(format);
+        self
+    }
+
+    /// Adds a context that messages may name.
+    pub fn context(mut self, context: Context) -> Self {
+        self.contexts.given.push(context);
+        self
+    }
+
+    /// Asks `resolver` for any other context that a message names.
+    pub fn resolver(mut self, resolver: impl Resolver + 'static) -> Self {
+        self.contexts.resolver = Some(Arc::new(resolver));
+        self
+    }
+
+    /// Reads messages that have no envelope. This needs the format, and the one context.
+    pub fn bare(mut self, bare: bool) -> Self {
+        self.bare = bare;
+        self
+    }
+
+    /// Refuses a message without a checksum. One that a message has is verified in any case.
+    pub fn checksum(mut self, required: bool) -> Self {
+        self.checksum = required;
+        self
+    }
+
+    /// Takes JSON text too. A lone CBOR scalar that reads as JSON then needs its format stated.
+    pub fn accept_json(mut self, accept: bool) -> Self {
+        self.accept_json = accept;
+        self
+    }
+
+    /// Lets JSON documents, or plain CBOR items (RFC 8742), follow each other in one input.
+    pub fn sequence(mut self, sequence: bool) -> Self {
+        self.sequence = sequence;
+        self
+    }
+
+    /// Replaces the default limits.
+    pub fn limits(mut self, limits: Limits) -> Self {
+        self.limits = limits;
+        self
+    }
+
+    /// The limits that these options hold.
+    pub fn get_limits(&self) -> Limits {
+        self.limits
+    }
+}
+
+/// How to write messages.
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct WriteOptions {
+    pub(crate) format: Format,
+    pub(crate) context: Option<Context>,
+    pub(crate) bare: bool,
+    pub(crate) checksum: bool,
+    pub(crate) round_floats: bool,
+    pub(crate) pretty: bool,
+    pub(crate) limits: Limits,
+}
+
+impl WriteOptions {
+    /// Writes `format`, with no context.
+    pub fn new(format: Format) -> Self {
+        Self {
+            format,
+            context: None,
+            bare: false,
+            checksum: false,
+            round_floats: false,
+            pretty: false,
+            limits: Limits::default(),
+        }
+    }
+
+    /// Leaves out what `context` knows. The receiver needs the same context.
+    pub fn context(mut self, context: Context) -> Self {
+        self.context = Some(context);
+        self
+    }
+
+    /// Leaves off the envelope, so that the receiver must be told format and context.
+    pub fn bare(mut self, bare: bool) -> Self {
+        self.bare = bare;
+        self
+    }
+
+    /// Adds a CRC-32, for five bytes a message, or four if it is bare.
+    pub fn checksum(mut self, checksum: bool) -> Self {
+        self.checksum = checksum;
+        self
+    }
+
+    /// In CBOR, rounds a number that no float holds exactly to the nearest one, where it would
+    /// be a decimal fraction. Integers, and numbers beyond the largest float, stay exact.
+    pub fn round_floats(mut self, round: bool) -> Self {
+        self.round_floats = round;
+        self
+    }
+
+    /// Indents JSON.
+    pub fn pretty(mut self, pretty: bool) -> Self {
+        self.pretty = pretty;
+        self
+    }
+
+    /// Replaces the default limits. A writer refuses what a reader with the same limits would.
+    pub fn limits(mut self, limits: Limits) -> Self {
+        self.limits = limits;
+        self
+    }
+
+    /// The format that these options write.
+    pub fn get_format(&self) -> Format {
+        self.format
+    }
+
+    /// The limits that these options hold.
+    pub fn get_limits(&self) -> Limits {
+        self.limits
+    }
+
+    /// Whether messages written back to back read as a [sequence](ReadOptions::sequence), given
+    /// a line break after each if they are JSON.
+    pub fn forms_sequence(&self) -> bool {
+        matches!(self.format, Format::Json | Format::Cbor)
+            && self.context.is_none()
+            && !self.checksum
+    }
+}

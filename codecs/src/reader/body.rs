@@ -1,0 +1,90 @@
+//! Joins the parser of a format to a sink. The choice is made once for a window, so that the
+//! loop inside is compiled for that one pair.
+
+use super::MessageInfo;
+use crate::compaction::{Expander, Expanding};
+use crate::meter::{Meter, Metered};
+use crate::parse::{Parse, Status, Window};
+use crate::writer::{Backend, with_backend};
+use crate::{Error, Format, Limits, Sink, Writer, cbor, exi, json};
+
+/// A parser for every format, since each message may be in another. An idle one holds no memory.
+#[derive(Debug)]
+pub(super) struct Parsers {
+    pub(super) json: json::Parser,
+    cbor: cbor::Parser,
+    exi: exi::Parser,
+    expander: Expander,
+    meter: Meter,
+}
+
+impl Parsers {
+    pub(super) fn new(limits: Limits) -> Self {
+        Self {
+            json: json::Parser::new(limits),
+            cbor: cbor::Parser::new(limits),
+            exi: exi::Parser::new(limits),
+            expander: Expander::default(),
+            meter: Meter::new(limits),
+        }
+    }
+
+    pub(super) fn start(&mut self, format: Format) {
+        self.meter.reset();
+        match format {
+            // Its count of lines runs on through a sequence.
+            Format::Json => {}
+            Format::Cbor => self.cbor.reset(),
+            Format::Exi => self.exi.reset(),
+        }
+    }
+
+    fn parse_json<S: Sink>(&mut self, window: Window<'_>, sink: &mut S) -> Parsed {
+        self.json.parse(window, &mut Metered { meter: &mut self.meter, sink })
+    }
+
+    fn parse<S: Sink>(&mut self, info: &MessageInfo, window: Window<'_>, sink: &mut S) -> Parsed {
+        let mut next = Metered { meter: &mut self.meter, sink };
+        let expander = &mut self.expander;
+        match (info.format, info.context.as_ref().map(|context| context.terms())) {
+            (Format::Json, _) => self.json.parse(window, &mut next),
+            (Format::Cbor, None) => self.cbor.parse(window, &mut next),
+            (Format::Exi, None) => self.exi.parse(window, &mut next),
+            (Format::Cbor, Some(terms)) => {
+                self.cbor.parse(window, &mut Expanding { terms, expander, next })
+            }
+            (Format::Exi, Some(terms)) => {
+                self.exi.parse(window, &mut Expanding { terms, expander, next })
+            }
+        }
+    }
+}
+
+type Parsed = Result<(usize, Status), Error>;
+
+/// Where the events of a message go.
+pub(super) trait Body {
+    fn parse(&mut self, parsers: &mut Parsers, info: &MessageInfo, window: Window<'_>) -> Parsed;
+}
+
+pub(super) struct ToSink<'a, S>(pub(super) &'a mut S);
+
+impl<S: Sink> Body for ToSink<'_, S> {
+    fn parse(&mut self, parsers: &mut Parsers, info: &MessageInfo, window: Window<'_>) -> Parsed {
+        parsers.parse(info, window, self.0)
+    }
+}
+
+impl Body for Writer {
+    /// Pairs with JSON on one side get a loop of their own. All others share one for each
+    /// parser, which picks the writer at every event; else the code would grow quadratically.
+    fn parse(&mut self, parsers: &mut Parsers, info: &MessageInfo, window: Window<'_>) -> Parsed {
+        match self.open_message() {
+            backend if info.format == Format::Json => {
+                with_backend!(backend, writer => parsers.parse_json(window, writer))
+            }
+            Backend::Json(writer) => parsers.parse(info, window, writer),
+            backend => parsers.parse(info, window, backend),
+        }
+    }
+}

@@ -1,0 +1,36 @@
+//! Chooses the keys and values that earn a term.
+
+use std::cmp::Reverse;
+
+use ldpack_codecs::Value;
+use ldpack_codecs::authoring::Draft;
+
+use super::census::{Census, Item, Kind};
+
+/// The keys and values that save most for the `room` that they take, commonest first.
+pub(super) fn choose(census: &Census, mut room: usize) -> (Vec<&str>, Vec<Value<'_>>) {
+    let size =
+        |item: &Item| item.text.len() + Draft::ENTRY_BYTES + usize::from(item.kind == Kind::Json);
+    let saving = |item: &Item| expected_uses(item) * (item.text.len() as u64 - 1);
+
+    let mut chosen: Vec<&Item> = census.items.iter().filter(|item| item.text.len() > 1).collect();
+    chosen.sort_by_key(|item| Reverse(saving(item) * 64 / size(item) as u64));
+    chosen.retain(|item| room.checked_sub(size(item)).inspect(|&left| room = left).is_some());
+    chosen.sort_by_key(|item| Reverse(expected_uses(item)));
+
+    let (mut keys, mut values) = (Vec::new(), Vec::new());
+    for item in chosen {
+        match item.kind {
+            Kind::Key => keys.push(&*item.text),
+            Kind::String => values.push(Value::String(&item.text)),
+            Kind::Json => values.push(Value::Json(&item.text)),
+        }
+    }
+    (keys, values)
+}
+
+/// In sixteenths, for as many new messages as there are samples. The first sample with a text
+/// says little about the next message, so it counts little.
+fn expected_uses(item: &Item) -> u64 {
+    item.tally.occurrences * (16 * item.tally.samples - 15) / item.tally.samples
+}

@@ -1,0 +1,180 @@
+//! Takes messages out of a container and reads them.
+
+use std::ops::Range;
+
+use super::length::LengthReader;
+use super::lines::{Alphabet, LineReader};
+use super::{Container, Found};
+use crate::{Error, Limits, MessageInfo, ReadOptions, Reader, Sink, Status, Writer};
+
+/// Where the events of the messages go.
+pub(crate) trait Target {
+    fn read(&mut self, reader: &mut Reader, input: &mut &[u8], last: bool)
+    -> Result<Status, Error>;
+}
+
+impl Target for Writer {
+    fn read(
+        &mut self,
+        reader: &mut Reader,
+        input: &mut &[u8],
+        last: bool,
+    ) -> Result<Status, Error> {
+        reader.transcode(input, last, self)
+    }
+}
+
+impl<S: Sink> Target for &mut S {
+    fn read(
+        &mut self,
+        reader: &mut Reader,
+        input: &mut &[u8],
+        last: bool,
+    ) -> Result<Status, Error> {
+        reader.read(input, last, *self)
+    }
+}
+
+#[derive(Debug)]
+enum Framing {
+    None,
+    Length(LengthReader),
+    Lines(LineReader),
+    /// After a fault that leaves no way to find the next message.
+    Lost,
+}
+
+/// After an error it goes on with the next message, if the container can find one.
+#[derive(Debug)]
+pub(crate) struct Unpacker {
+    framing: Framing,
+    limits: Limits,
+    reader: Reader,
+    piece: Piece,
+    /// The messages that have ended, well or badly.
+    messages: u64,
+    in_message: bool,
+    /// The current message has been reported as bad, and the rest of it is dropped.
+    skipping: bool,
+}
+
+/// Bytes of a message that the container has handed over.
+#[derive(Debug, Default)]
+struct Piece {
+    bytes: Vec<u8>,
+    used: usize,
+    is_last: bool,
+    is_pending: bool,
+}
+
+impl Unpacker {
+    pub(crate) fn new(options: ReadOptions, container: Container) -> Result<Self, Error> {
+        let framing = match container {
+            Container::Auto | Container::None => Framing::None,
+            Container::Length => Framing::Length(LengthReader::default()),
+            Container::Hex => Framing::Lines(LineReader::new(Alphabet::Hex)),
+            Container::Base64 => Framing::Lines(LineReader::new(Alphabet::Base64)),
+        };
+        Ok(Self {
+            limits: options.get_limits(),
+            reader: Reader::new(options.sequence(matches!(framing, Framing::None)))?,
+            framing,
+            piece: Piece::default(),
+            messages: 0,
+            in_message: false,
+            skipping: false,
+        })
+    }
+
+    pub(crate) fn message(&self) -> Option<&MessageInfo> {
+        self.reader.message()
+    }
+
+    pub(crate) fn span(&self) -> Range<u64> {
+        self.reader.span()
+    }
+
+    /// Reads nothing further.
+    pub(crate) fn give_up(&mut self) {
+        self.framing = Framing::Lost;
+        self.piece.is_pending = false;
+    }
+
+    /// As [`Reader::read`], over all messages of the container.
+    pub(crate) fn read(
+        &mut self,
+        input: &mut &[u8],
+        last: bool,
+        target: &mut impl Target,
+    ) -> Result<Status, Error> {
+        loop {
+            if self.piece.is_pending {
+                match self.read_piece(target) {
+                    Ok(Status::NeedInput) => {}
+                    outcome => return self.count(outcome),
+                }
+            }
+            let piece = &mut self.piece.bytes;
+            piece.clear();
+            let found = match &mut self.framing {
+                Framing::None => return self.read_unframed(input, last, target),
+                Framing::Length(length) => length.next(input, last, &self.limits, piece),
+                Framing::Lines(lines) => lines.next(input, last, piece),
+                Framing::Lost => Ok(Found::End),
+            };
+            match found {
+                Ok(Found::Nothing) => return Ok(Status::NeedInput),
+                Ok(Found::End) => return Ok(Status::Exhausted),
+                Ok(found) => self.accept_piece(matches!(found, Found::LastPart)),
+                // A container that reports a message has dropped the rest of it.
+                Err(error) => {
+                    self.in_message = false;
+                    if !std::mem::take(&mut self.skipping) {
+                        return self.count(Err(error));
+                    }
+                }
+            }
+        }
+    }
+
+    fn read_unframed(
+        &mut self,
+        input: &mut &[u8],
+        last: bool,
+        target: &mut impl Target,
+    ) -> Result<Status, Error> {
+        match target.read(&mut self.reader, input, last) {
+            Err(error) => {
+                self.give_up();
+                // In one text, the line says more than the count of documents.
+                if error.line_and_column().is_some() { Err(error) } else { self.count(Err(error)) }
+            }
+            status => self.count(status),
+        }
+    }
+
+    fn accept_piece(&mut self, is_last: bool) {
+        if !self.in_message {
+            self.reader.reset();
+        }
+        self.in_message = !is_last;
+        self.piece.used = 0;
+        self.piece.is_last = is_last;
+        self.piece.is_pending = !self.skipping;
+        self.skipping &= !is_last;
+    }
+
+    fn read_piece(&mut self, target: &mut impl Target) -> Result<Status, Error> {
+        let mut rest = &self.piece.bytes[self.piece.used..];
+        let outcome = target.read(&mut self.reader, &mut rest, self.piece.is_last);
+        self.piece.used = self.piece.bytes.len() - rest.len();
+        self.piece.is_pending = matches!(outcome, Ok(Status::Paused));
+        self.skipping = outcome.is_err() && !self.piece.is_last;
+        outcome
+    }
+
+    fn count(&mut self, outcome: Result<Status, Error>) -> Result<Status, Error> {
+        self.messages += u64::from(matches!(outcome, Ok(Status::Done) | Err(_)));
+        outcome.map_err(|error| error.in_message(self.messages))
+    }
+}

@@ -1,0 +1,120 @@
+//! Reads the messages of a container from any `Read`.
+
+use std::io::{self, BufRead, BufReader, Read, Write};
+use std::ops::Range;
+
+use super::MessageWriter;
+use crate::container::{Target, Unpacker};
+use crate::message::{as_text, json_writer};
+use crate::{Container, Error, MessageInfo, ReadOptions, Sink, Status, Writer};
+
+const BUFFER_LEN: usize = 64 * 1024;
+
+/// Reads messages one after another, and buffers its input. As an [`Iterator`], it gives each
+/// as minified JSON.
+///
+/// After an error it goes on with the next message if the container can find one, and otherwise
+/// reports no further messages.
+#[derive(Debug)]
+pub struct MessageReader<R> {
+    source: Source<R>,
+    json: Writer,
+}
+
+#[derive(Debug)]
+struct Source<R> {
+    input: BufReader<R>,
+    unpacker: Unpacker,
+    /// Only then is the input asked for more, which may block.
+    needs_input: bool,
+    at_end: bool,
+}
+
+impl<R: Read> MessageReader<R> {
+    /// Fails if the options contradict each other.
+    pub fn new(input: R, options: ReadOptions, container: Container) -> Result<Self, Error> {
+        let source = Source {
+            input: BufReader::with_capacity(BUFFER_LEN, input),
+            unpacker: Unpacker::new(options, container)?,
+            needs_input: true,
+            at_end: false,
+        };
+        Ok(Self { source, json: json_writer()? })
+    }
+
+    /// The next message as minified JSON, valid until the next call, or `None` at the end.
+    pub fn read(&mut self) -> Result<Option<&str>, Error> {
+        self.json.reset();
+        let found = self.source.next(&mut self.json)?;
+        found.then(|| as_text(self.json.output())).transpose()
+    }
+
+    /// Gives `sink` the events of the next message. Returns `false` at the end.
+    pub fn read_events<S: Sink>(&mut self, mut sink: &mut S) -> Result<bool, Error> {
+        self.source.next(&mut sink)
+    }
+
+    /// Transcodes the next message into `writer`, in flat memory whatever its size. Returns
+    /// `false` at the end. Before it waits for input, it passes on the messages so far.
+    pub fn copy_to<W: Write>(&mut self, writer: &mut MessageWriter<W>) -> Result<bool, Error> {
+        writer.begin()?;
+        loop {
+            match self.source.step(writer.events())? {
+                Status::Done => return writer.end().map(|()| true),
+                Status::Exhausted => return Ok(false),
+                Status::NeedInput => writer.pass_on()?,
+                _ => writer.drain()?,
+            }
+        }
+    }
+
+    /// The format and context of the latest message.
+    pub fn message(&self) -> Option<&MessageInfo> {
+        self.source.unpacker.message()
+    }
+
+    /// The bytes of the latest message, as [`Position`](crate::Position)s count them: from its own
+    /// start in a container that separates messages, and otherwise from the start of the input.
+    pub fn span(&self) -> Range<u64> {
+        self.source.unpacker.span()
+    }
+}
+
+impl<R: Read> Iterator for MessageReader<R> {
+    type Item = Result<String, Error>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        self.read().map(|json| json.map(str::to_owned)).transpose()
+    }
+}
+
+impl<R: Read> Source<R> {
+    fn next(&mut self, target: &mut impl Target) -> Result<bool, Error> {
+        loop {
+            match self.step(target)? {
+                Status::Done => return Ok(true),
+                Status::Exhausted => return Ok(false),
+                _ => {}
+            }
+        }
+    }
+
+    fn step(&mut self, target: &mut impl Target) -> Result<Status, Error> {
+        while self.needs_input && !self.at_end {
+            match self.input.fill_buf() {
+                Ok(bytes) => (self.needs_input, self.at_end) = (false, bytes.is_empty()),
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+                Err(error) => {
+                    self.unpacker.give_up();
+                    self.at_end = true;
+                    return Err(error.into());
+                }
+            }
+        }
+        let mut rest = self.input.buffer();
+        let outcome = self.unpacker.read(&mut rest, self.at_end, target);
+        self.input.consume(self.input.buffer().len() - rest.len());
+        self.needs_input = matches!(outcome, Ok(Status::NeedInput));
+        outcome
+    }
+}

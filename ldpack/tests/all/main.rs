@@ -1,0 +1,15 @@
+//! The library's tests, in one binary so that they link once.
+
+#![allow(clippy::unwrap_used, reason = "helpers of tests fail by panicking")]
+
+mod cbor;
+mod compaction;
+mod containers;
+mod context_file;
+mod envelope;
+mod exi;
+mod json;
+mod limits;
+mod outside;
+mod properties;
+mod support;

@@ -1,0 +1,86 @@
+use std::sync::LazyLock;
+
+use ldpack::{Context, Decoder, Encoder, Format, WriteOptions};
+
+use super::lines;
+use crate::support::oracle::{read_by_ciborium, tokens, values};
+use crate::support::*;
+
+pub(super) struct Corpus {
+    pub(super) name: &'static str,
+    pub(super) train: Vec<String>,
+    pub(super) test: Vec<String>,
+    pub(super) context: Context,
+}
+
+pub(super) static CORPORA: LazyLock<[Corpus; 5]> = LazyLock::new(|| {
+    ["wot", "ngsi", "ssp", "weather", "desigo"].map(|name| {
+        let train = lines(&format!("corpora/{name}.train.ndjson"));
+        Corpus {
+            name,
+            context: context_of(&train),
+            train,
+            test: lines(&format!("corpora/{name}.test.ndjson")),
+        }
+    })
+});
+
+impl Corpus {
+    pub(super) fn documents(&self) -> impl Iterator<Item = &String> {
+        self.train.iter().chain(&self.test)
+    }
+
+    pub(super) fn test_bytes(&self, options: WriteOptions) -> usize {
+        let mut encoder = Encoder::new(options).unwrap();
+        self.test.iter().map(|json| encoder.encode(json).unwrap().len()).sum()
+    }
+}
+
+#[test]
+#[ignore = "needs LDPACK_TEST_DATA"]
+fn every_document_comes_back_from_every_format() {
+    for corpus in CORPORA.iter() {
+        for (writing, reading) in setups(&corpus.context) {
+            let judged = if writing.get_format() == Format::Exi { values } else { tokens };
+            let (mut encoder, mut decoder) =
+                (Encoder::new(writing).unwrap(), Decoder::new(reading).unwrap());
+            for json in corpus.documents() {
+                assert_eq!(
+                    judged(decoder.decode(encoder.encode(json).unwrap()).unwrap()),
+                    judged(json)
+                );
+            }
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs LDPACK_TEST_DATA"]
+fn we_and_ciborium_read_each_other() {
+    for json in CORPORA.iter().flat_map(Corpus::documents) {
+        assert_eq!(tokens(&read_by_ciborium(&to(Format::Cbor, json).unwrap())), tokens(json));
+        let (value, mut cbor) =
+            (serde_json::from_str::<serde_json::Value>(json).unwrap(), Vec::new());
+        ciborium::into_writer(&value, &mut cbor).unwrap();
+        assert_eq!(tokens(&from(Format::Cbor, cbor).unwrap()), tokens(&value.to_string()));
+    }
+}
+
+#[test]
+#[ignore = "needs LDPACK_TEST_DATA"]
+fn compacted_messages_keep_within_their_share_of_the_json() {
+    for (format, percentages) in
+        [(Format::Cbor, [41, 50, 17, 34, 22]), (Format::Exi, [40, 50, 18, 23, 26])]
+    {
+        for (corpus, percent) in CORPORA.iter().zip(percentages) {
+            let bytes = corpus
+                .test_bytes(WriteOptions::new(format).context(corpus.context.clone()).bare(true));
+            let json: usize = corpus.test.iter().map(String::len).sum();
+            assert!(
+                100 * bytes <= percent * json,
+                "{} in {format}: {bytes} of {json}",
+                corpus.name
+            );
+        }
+    }
+}
