@@ -7,9 +7,9 @@ use crate::Result;
 use crate::codec::Codec;
 use crate::corpus::Corpus;
 
-/// Codecs take turns, so that a noisy moment does not fall on one of them alone.
-const ROUNDS: usize = 5;
-const TURN: Duration = Duration::from_millis(60);
+/// Codecs take many short turns and the median counts, so that a busy neighbour slows all alike.
+const ROUNDS: usize = 31;
+const TURN: Duration = Duration::from_millis(8);
 
 /// One codec on one corpus. Speeds are MB/s of JSON.
 pub(crate) struct Measurement {
@@ -25,18 +25,19 @@ pub(crate) fn measure(corpus: &Corpus, codecs: &mut [Box<dyn Codec>]) -> Result<
         let encoded = corpus.test.iter().map(|json| Ok(codec.encode(json)?.to_vec()));
         messages.push(encoded.collect::<Result<Vec<_>>>()?);
     }
-    let mut best = vec![[Duration::MAX; 2]; codecs.len()];
+    let mut turns = vec![[const { Vec::new() }; 2]; codecs.len()];
     for _ in 0..ROUNDS {
         for ((codec, messages), [encoding, decoding]) in
-            codecs.iter_mut().zip(&messages).zip(&mut best)
+            codecs.iter_mut().zip(&messages).zip(&mut turns)
         {
             let encode = |json: &Vec<u8>| codec.encode(json).map(|message| _ = black_box(message));
-            *encoding = best_pass(&corpus.test, encode)?.min(*encoding);
-            *decoding = best_pass(messages, |message| codec.decode(message))?.min(*decoding);
+            time_turn(&corpus.test, encode, encoding)?;
+            time_turn(messages, |message| codec.decode(message), decoding)?;
         }
     }
-    let speed = |time: Duration| corpus.json_bytes() as f64 / time.as_secs_f64() / 1e6;
-    let results = codecs.iter().zip(messages).zip(best);
+    let speed =
+        |turns: Vec<Duration>| corpus.json_bytes() as f64 / median(turns).as_secs_f64() / 1e6;
+    let results = codecs.iter().zip(messages).zip(turns);
     let measurements = results.map(|((codec, messages), [encoding, decoding])| Measurement {
         codec: codec.name(),
         bytes: (!codec.only_parses()).then(|| messages.iter().map(Vec::len).sum::<usize>() as f64),
@@ -46,16 +47,27 @@ pub(crate) fn measure(corpus: &Corpus, codecs: &mut [Box<dyn Codec>]) -> Result<
     Ok(measurements.collect())
 }
 
-/// The shortest time that `work` takes over all `items`, in one turn of passes.
-pub(crate) fn best_pass<T>(
+/// Adds the shortest time that `work` takes over all `items`, in one turn of passes. Work that is
+/// too slow to be any near rival stops getting turns.
+fn time_turn<T>(
     items: &[T],
     mut work: impl FnMut(&T) -> Result<()>,
-) -> Result<Duration> {
+    turns: &mut Vec<Duration>,
+) -> Result<()> {
+    if turns.iter().sum::<Duration>() > Duration::from_secs(1) {
+        return Ok(());
+    }
     let (turn, mut best) = (Instant::now(), Duration::MAX);
     while turn.elapsed() < TURN {
         let pass = Instant::now();
         items.iter().try_for_each(|item| work(black_box(item)))?;
         best = best.min(pass.elapsed());
     }
-    Ok(best)
+    turns.push(best);
+    Ok(())
+}
+
+pub(crate) fn median(mut times: Vec<Duration>) -> Duration {
+    times.sort_unstable();
+    times[times.len() / 2]
 }

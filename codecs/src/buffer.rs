@@ -26,11 +26,12 @@ impl Buffer {
     /// The next `len` bytes, which count as written only after [`advance`](Self::advance).
     #[inline(always)]
     pub(crate) fn room(&mut self, len: usize) -> &mut [u8] {
-        let (start, end) = (self.len, self.len + len);
-        if end > self.storage.len() {
-            self.grow(end);
+        let range = self.len..self.len + len;
+        if self.storage.get(range.clone()).is_some() {
+            return &mut self.storage[range];
         }
-        &mut self.storage[start..end]
+        self.grow(range.end);
+        &mut self.storage[range]
     }
 
     #[cold]

@@ -4,9 +4,12 @@ use wide::{i8x16, u8x16};
 
 const LANES: usize = 16;
 
+/// As many bytes as one vector instruction takes.
+pub(crate) type Block = [u8; LANES];
+
 /// A bit for each byte that is a quote, a backslash, a control character or not ASCII.
 #[inline(always)]
-fn special_or_high(block: &[u8; LANES]) -> u32 {
+fn special_or_high(block: &Block) -> u32 {
     let bytes = i8x16::from_array(block.map(u8::cast_signed));
     // As signed numbers, bytes outside ASCII are below the space too.
     let low = bytes.simd_lt(i8x16::splat(0x20));
@@ -14,12 +17,12 @@ fn special_or_high(block: &[u8; LANES]) -> u32 {
 }
 
 #[inline(always)]
-fn special(block: &[u8; LANES]) -> u32 {
+fn special(block: &Block) -> u32 {
     special_or_high(block) & !u8x16::from_array(*block).to_bitmask()
 }
 
 #[inline(always)]
-fn first_marked(bytes: &[u8], marks: impl Fn(&[u8; LANES]) -> u32) -> usize {
+fn first_marked(bytes: &[u8], marks: impl Fn(&Block) -> u32) -> usize {
     let mut rest = bytes;
     while let Some((block, tail)) = rest.split_first_chunk() {
         let found = marks(block);
@@ -33,7 +36,7 @@ fn first_marked(bytes: &[u8], marks: impl Fn(&[u8; LANES]) -> u32) -> usize {
 }
 
 #[inline(never)]
-fn padded(tail: &[u8]) -> [u8; LANES] {
+pub(crate) fn padded(tail: &[u8]) -> Block {
     let mut block = [0; LANES];
     copy(&mut block[..tail.len()], tail);
     block
@@ -51,11 +54,17 @@ pub(crate) fn verbatim_ascii_len(bytes: &[u8]) -> usize {
     first_marked(bytes, special_or_high)
 }
 
+/// As [`verbatim_ascii_len`], for one block.
+#[inline(always)]
+pub(crate) fn verbatim_ascii_len_in(block: &Block) -> usize {
+    (special_or_high(block) | 1 << LANES).trailing_zeros() as usize
+}
+
 /// Whether the first `len` bytes are verbatim ASCII. The bytes after them spare it a tail.
 #[inline(always)]
 pub(crate) fn starts_verbatim_ascii(bytes: &[u8], len: usize) -> bool {
     match bytes.first_chunk() {
-        Some(block) if len <= LANES => special_or_high(block) & ((1 << len) - 1) == 0,
+        Some(block) if len <= LANES => verbatim_ascii_len_in(block) >= len,
         _ => verbatim_ascii_len(&bytes[..bytes.len().min(len + LANES)]) >= len,
     }
 }

@@ -2,7 +2,7 @@
 
 use core::fmt;
 
-use crate::scan;
+use crate::scan::{self, Block};
 
 /// The text of a key or a string: always valid UTF-8.
 ///
@@ -11,15 +11,39 @@ use crate::scan;
 #[derive(Clone, Copy)]
 pub struct Text<'a> {
     bytes: &'a [u8],
-    /// Known to hold nothing that JSON escapes, so a writer can copy it unseen.
-    verbatim: bool,
+    /// 1 if known to hold nothing that JSON escapes, so that a writer can copy it unseen. A
+    /// `bool` would be stored as a byte and moved as a word, which stalls the processor.
+    verbatim: usize,
+    /// For short verbatim text, a block that starts with it. Most text is such, and can then be
+    /// hashed and copied with no branch on its length.
+    block: Option<&'a Block>,
 }
 
 impl<'a> Text<'a> {
     /// The caller has validated `bytes` as UTF-8.
     #[inline(always)]
     pub(crate) fn trusted(bytes: &'a [u8], verbatim: bool) -> Self {
-        Self { bytes, verbatim }
+        Self { bytes, verbatim: verbatim.into(), block: None }
+    }
+
+    /// The first `len` bytes of `block`, which the caller knows to be verbatim UTF-8.
+    #[inline(always)]
+    pub(crate) fn short(block: &'a Block, len: usize) -> Self {
+        Self { bytes: &block[..len], verbatim: 1, block: Some(block) }
+    }
+
+    /// The first `len` bytes of `window`, which the caller knows to be verbatim UTF-8.
+    #[inline(always)]
+    pub(crate) fn verbatim_start(window: &'a [u8], len: usize) -> Self {
+        match window.first_chunk() {
+            Some(block) if len <= size_of::<Block>() => Self::short(block, len),
+            _ => Self::trusted(&window[..len], true),
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn block(self) -> Option<&'a Block> {
+        self.block
     }
 
     /// Validates `bytes`, or gives the offset of the first invalid one.
@@ -46,7 +70,7 @@ impl<'a> Text<'a> {
 
     #[inline(always)]
     pub(crate) fn is_verbatim(self) -> bool {
-        self.verbatim
+        self.verbatim != 0
     }
 }
 
@@ -54,7 +78,7 @@ impl<'a> From<&'a str> for Text<'a> {
     #[inline]
     fn from(text: &'a str) -> Self {
         let bytes = text.as_bytes();
-        Self { bytes, verbatim: scan::verbatim_len(bytes) == bytes.len() }
+        Self::trusted(bytes, scan::verbatim_len(bytes) == bytes.len())
     }
 }
 

@@ -11,7 +11,7 @@ const BIAS_GAP: u32 = 127 - 15;
 const MANTISSA_GAP: u32 = 13;
 
 /// Writes the narrowest float that has exactly this finite value.
-#[inline]
+#[inline(always)]
 pub(super) fn write(out: &mut Buffer, value: f64) {
     let single = value as f32;
     if f64::from(single) != value {

@@ -12,6 +12,8 @@ pub(super) const MAP: u8 = 0xA0;
 pub(super) const TAG: u8 = 0xC0;
 pub(super) const SIMPLE: u8 = 0xE0;
 
+pub(super) const MAX_LEN: usize = 9;
+
 /// Arguments below this stand in the initial byte itself.
 pub(super) const ONE_BYTE: u8 = 24;
 pub(super) const INDEFINITE: u8 = 31;
@@ -75,24 +77,23 @@ impl Head {
     }
 }
 
-/// The shortest head, and how many of the bytes it takes.
+/// Writes the shortest head at the start of `room`, and returns its length.
 #[inline(always)]
-pub(super) fn encode(major: u8, argument: u64) -> ([u8; 9], usize) {
+pub(super) fn encode(major: u8, argument: u64, room: &mut [u8]) -> usize {
     let (extra, width) = match argument {
-        0..24 => return ([major | argument as u8, 0, 0, 0, 0, 0, 0, 0, 0], 1),
+        0..24 => (argument as u8, 0),
         24..=0xFF => (24, 1),
         0x100..=0xFFFF => (25, 2),
         0x1_0000..=0xFFFF_FFFF => (26, 4),
         _ => (27, 8),
     };
-    let mut bytes = [major | extra; 9];
-    bytes[1..].copy_from_slice(&(argument << (64 - 8 * width)).to_be_bytes());
-    (bytes, 1 + width)
+    room[0] = major | extra;
+    room[1..MAX_LEN].copy_from_slice(&argument.rotate_right(8 * width).to_be_bytes());
+    1 + width as usize
 }
 
 #[inline(always)]
 pub(super) fn write(out: &mut Buffer, major: u8, argument: u64) {
-    let (bytes, len) = encode(major, argument);
-    out.room(bytes.len()).copy_from_slice(&bytes);
+    let len = encode(major, argument, out.room(MAX_LEN));
     out.advance(len);
 }

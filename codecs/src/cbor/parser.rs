@@ -286,7 +286,7 @@ impl Parser {
         let with_rest = *input;
         let bytes = self.take_content(head, 0, input)?;
         match scan::starts_verbatim_ascii(with_rest, bytes.len()) {
-            true => Ok(Text::trusted(bytes, true)),
+            true => Ok(Text::verbatim_start(with_rest, bytes.len())),
             false => validate(bytes),
         }
     }

@@ -45,16 +45,16 @@ fn write_long(out: &mut Buffer, number: Number<'_>, round_floats: bool) -> Resul
         }
         return Ok(());
     }
-    let decimal = Decimal::parse(number);
     if let Some(nearest) = number.as_str().parse().ok().filter(|value: &f64| value.is_finite()) {
         let mut shortest = zmij::Buffer::new();
         let shortest = Number::trusted(shortest.format_finite(nearest).as_bytes());
-        if round_floats || Decimal::parse(shortest) == decimal {
+        if round_floats || shortest == number || Decimal::parse(shortest) == Decimal::parse(number)
+        {
             float::write(out, nearest);
             return Ok(());
         }
     }
-    if let Some(Decimal { negative, mantissa, exponent }) = decimal {
+    if let Some(Decimal { negative, mantissa, exponent }) = Decimal::parse(number) {
         start_fraction(out, exponent);
         write_integer(out, negative, mantissa);
         return Ok(());

@@ -3,6 +3,8 @@
 use super::head::{self, ARRAY, BREAK, FALSE, INDEFINITE, MAP, NULL, ONE_BYTE, TEXT, TRUE};
 use super::write_number;
 use crate::buffer::{Buffer, Emit};
+use crate::compaction::{Term, TermSink};
+use crate::event::Role;
 use crate::nesting::Stack;
 use crate::{Error, Event, Sink, Text, scan};
 
@@ -55,7 +57,8 @@ impl Writer {
         if values < ONE_BYTE.into() {
             self.out.set(at, major | values as u8);
         } else {
-            let (bytes, len) = head::encode(major, values);
+            let mut bytes = [0; head::MAX_LEN];
+            let len = head::encode(major, values, &mut bytes);
             self.out.widen(at, &bytes[..len]);
         }
     }
@@ -65,7 +68,10 @@ impl Writer {
         if text.len() < ONE_BYTE.into() {
             let room = self.out.room(ONE_BYTE.into());
             room[0] = TEXT | text.len() as u8;
-            scan::copy(&mut room[1..], text.as_bytes());
+            match text.block() {
+                Some(block) => room[1..=block.len()].copy_from_slice(block),
+                None => scan::copy(&mut room[1..], text.as_bytes()),
+            }
             self.out.advance(1 + text.len());
         } else {
             head::write(&mut self.out, TEXT, text.len() as u64);
@@ -96,6 +102,18 @@ impl Sink for Writer {
     #[inline(always)]
     fn is_full(&self) -> bool {
         self.out.is_full()
+    }
+}
+
+impl TermSink for Writer {
+    #[inline(always)]
+    fn term(&mut self, role: Role, _: usize, term: Term) -> Result<(), Error> {
+        let room = self.out.room(1 + term.0.len());
+        room[0] = TEXT | term.len() as u8;
+        room[1..].copy_from_slice(&term.0);
+        self.out.advance(1 + term.len());
+        self.frames.top.values += u64::from(role == Role::Value);
+        Ok(())
     }
 }
 

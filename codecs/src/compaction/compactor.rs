@@ -3,11 +3,11 @@
 use alloc::sync::Arc;
 
 use super::term::{self, Reading};
-use super::{Lookup, SEPARATOR};
+use super::{Lookup, SEPARATOR, TermSink};
 use crate::buffer::{Buffer, Emit};
 use crate::context::{JSON_MARK, Terms};
 use crate::event::Role;
-use crate::{Context, Error, Event, Limits, Sink, Text, json};
+use crate::{Context, Error, Event, Limits, Sink, Text, json, scan};
 
 const CONTEXT_KEY: &[u8] = b"@context";
 
@@ -19,13 +19,15 @@ pub(crate) struct Compactor<W> {
     held_depth: Option<usize>,
     /// The value so far, spelled as the context would list it.
     held: json::Writer,
+    longest_json: usize,
     replayer: json::Parser,
 }
 
-impl<W: Emit> Compactor<W> {
+impl<W: Emit + TermSink> Compactor<W> {
     pub(crate) fn new(context: &Context, next: W) -> Self {
         let (terms, lookup) = (context.terms().clone(), context.lookup());
         Self {
+            longest_json: lookup.longest_json,
             strings: StringCompactor { terms, lookup, joined: Buffer::default(), next },
             held_depth: None,
             held: json::Writer::default(),
@@ -33,22 +35,26 @@ impl<W: Emit> Compactor<W> {
         }
     }
 
-    /// Holds back a value for as long as it may still turn out to be a known one.
+    /// Holds back a value for as long as it may still turn out to be a known one. Returns
+    /// whether it took the event.
     #[inline(always)]
-    fn hold(&mut self, depth: usize, event: Event<'_>) -> Result<(), Error> {
+    fn hold(&mut self, depth: usize, event: Event<'_>) -> Result<bool, Error> {
         let (depth, len) = match event {
             Event::StartObject | Event::StartArray => (depth + 1, 1),
-            _ if depth == 0 => return self.release_before(event),
+            _ if depth == 0 => return self.release().map(|()| false),
             Event::EndObject | Event::EndArray => (depth - 1, 1),
             Event::Key(text) | Event::String(text) => (depth, text.len()),
             _ => (depth, 1),
         };
-        if self.held.buffer().len() + len > self.strings.lookup.longest_json {
-            return self.release_before(event);
+        if self.held.buffer().len() + len > self.longest_json {
+            return self.release().map(|()| false);
         }
         self.held.event(event)?;
         self.held_depth = Some(depth);
-        if depth == 0 { self.end_held_value() } else { Ok(()) }
+        if depth == 0 {
+            self.end_held_value()?;
+        }
+        Ok(true)
     }
 
     fn start_holding(&mut self) {
@@ -61,22 +67,17 @@ impl<W: Emit> Compactor<W> {
     #[inline(never)]
     fn end_held_value(&mut self) -> Result<(), Error> {
         let StringCompactor { terms, lookup, next, .. } = &mut self.strings;
-        let entry = self.held.buffer().as_slice();
+        let entry = Text::trusted(self.held.buffer().as_slice(), false);
         match lookup.values.find(entry, |index| terms.values.bytes(index as usize)) {
             Ok(index) => {
                 self.held_depth = None;
-                next.event(Event::String(lookup.terms[index as usize].text()))
+                next.term(Role::Value, index as usize, lookup.terms[index as usize])
             }
             Err(_) => self.release(),
         }
     }
 
     #[inline(never)]
-    fn release_before(&mut self, event: Event<'_>) -> Result<(), Error> {
-        self.release()?;
-        self.strings.event(event)
-    }
-
     fn release(&mut self) -> Result<(), Error> {
         self.held_depth = None;
         let held = self.held.buffer();
@@ -86,11 +87,13 @@ impl<W: Emit> Compactor<W> {
     }
 }
 
-impl<W: Emit> Sink for Compactor<W> {
+impl<W: Emit + TermSink> Sink for Compactor<W> {
     #[inline(always)]
     fn event(&mut self, event: Event<'_>) -> Result<(), Error> {
-        if let Some(depth) = self.held_depth {
-            return self.hold(depth, event);
+        if let Some(depth) = self.held_depth
+            && self.hold(depth, event)?
+        {
+            return Ok(());
         }
         if matches!(event, Event::Key(key) if key.as_bytes() == CONTEXT_KEY) {
             self.start_holding();
@@ -104,7 +107,7 @@ impl<W: Emit> Sink for Compactor<W> {
     }
 }
 
-impl<W: Emit> Emit for Compactor<W> {
+impl<W: Emit + TermSink> Emit for Compactor<W> {
     fn buffer(&mut self) -> &mut Buffer {
         self.strings.next.buffer()
     }
@@ -136,21 +139,24 @@ struct StringCompactor<W> {
     next: W,
 }
 
-impl<W: Sink> StringCompactor<W> {
+impl<W: TermSink> StringCompactor<W> {
     #[inline(always)]
     fn text(&mut self, role: Role, text: Text<'_>) -> Result<(), Error> {
         let table = self.terms.table(role);
         let index = if role == Role::Key { &self.lookup.keys } else { &self.lookup.values };
-        let compact = match index.find(text.as_bytes(), |index| table.bytes(index as usize)) {
-            Ok(index) => self.lookup.terms[index as usize].text(),
-            Err(_) => unknown(text, table.len(), &self.terms, &self.lookup, &mut self.joined),
-        };
-        self.next.event(role.event(compact))
+        match index.find(text, |index| table.bytes(index as usize)) {
+            Ok(index) => self.next.term(role, index as usize, self.lookup.terms[index as usize]),
+            Err(_) => {
+                let compact =
+                    unknown(text, table.len(), &self.terms, &self.lookup, &mut self.joined);
+                self.next.event(role.event(compact))
+            }
+        }
     }
 }
 
 /// Compacts text that none of `entries` entries equals.
-#[inline(never)]
+#[inline(always)]
 fn unknown<'a>(
     text: Text<'a>,
     entries: usize,
@@ -160,24 +166,24 @@ fn unknown<'a>(
 ) -> Text<'a> {
     let bytes = text.as_bytes();
     let prefix = lookup.prefixes.longest(bytes, &terms.prefixes);
-    let prefix = prefix.map(|(index, len)| (lookup.terms[index].text().as_bytes(), len));
-    let (term, len) = match prefix {
-        Some((term, len)) if len > term.len() => (term, len),
+    let (term, term_len, len) = match prefix.map(|(index, len)| (lookup.terms[index], len)) {
+        Some((term, len)) if len > term.len() => (term.0, term.len(), len),
         _ if term::parse(bytes, entries).is_none()
             && matches!(term::split(bytes, terms.prefixes.len()), Reading::Itself) =>
         {
             return text;
         }
-        _ => (&[][..], 0),
+        _ => (Default::default(), 0, 0),
     };
-    joined.truncate(0);
-    joined.extend(term);
-    joined.push(SEPARATOR);
-    joined.extend(&bytes[len..]);
-    Text::trusted(joined.as_slice(), text.is_verbatim())
+    let rest = &bytes[len..];
+    let room = joined.room(term.len() + 1 + rest.len());
+    room[..term.len()].copy_from_slice(&term);
+    room[term_len] = SEPARATOR;
+    scan::copy(&mut room[term_len + 1..], rest);
+    Text::trusted(&room[..term_len + 1 + rest.len()], text.is_verbatim())
 }
 
-impl<W: Sink> Sink for StringCompactor<W> {
+impl<W: TermSink> Sink for StringCompactor<W> {
     #[inline(always)]
     fn event(&mut self, event: Event<'_>) -> Result<(), Error> {
         match event {

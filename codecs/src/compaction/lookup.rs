@@ -35,10 +35,10 @@ impl Lookup {
 
 /// Of equal entries, the first is found.
 fn index(table: &Table) -> StringIndex {
-    // Half empty, most searches end in their first group.
-    let mut index = StringIndex::with_capacity(table.len() * 2);
-    for (number, entry) in table.iter().enumerate() {
-        if let Err(vacancy) = index.find(entry, |number| table.bytes(number as usize)) {
+    let mut index = StringIndex::with_capacity(table.len());
+    for number in 0..table.len() {
+        if let Err(vacancy) = index.find(table.text(number), |number| table.bytes(number as usize))
+        {
             index.insert(vacancy, number as u32);
         }
     }

@@ -10,7 +10,7 @@ mod term;
 pub(crate) use compactor::Compactor;
 pub(crate) use expander::{Expander, Expanding};
 pub(crate) use lookup::Lookup;
-pub(crate) use term::Term;
+pub(crate) use term::{Term, TermSink};
 
 /// Compaction makes a string longer by at most this: the colon that escapes it.
 pub(crate) const MAX_GROWTH: usize = 1;

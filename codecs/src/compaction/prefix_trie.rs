@@ -67,7 +67,7 @@ impl PrefixTrie {
     }
 
     /// The index and the length of the longest prefix of `text`.
-    #[inline]
+    #[inline(never)]
     pub(super) fn longest(&self, text: &[u8], prefixes: &Table) -> Option<(usize, usize)> {
         let mut node = self.nodes.first()?;
         while let Some(byte) = text.get(node.depth as usize) {

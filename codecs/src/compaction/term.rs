@@ -1,6 +1,7 @@
 //! The numbering of terms: `A` to `z`, then `AA` to `z.`, and so on.
 
-use crate::Text;
+use crate::event::Role;
+use crate::{Error, Sink, Text};
 
 /// EXI4JSON escapes none of these in a key, as long as the first is a letter.
 const ALPHABET: &[u8; 64] = b"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789-.";
@@ -26,11 +27,9 @@ fn term_len(index: usize) -> usize {
     FIRST_OF_LEN.partition_point(|&first| first as usize <= index)
 }
 
+/// The characters of a term, with zeros after them.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Term {
-    bytes: [u8; MAX_LEN],
-    len: u8,
-}
+pub(crate) struct Term(pub(crate) [u8; MAX_LEN]);
 
 impl Term {
     /// The term of an entry; a context's tables are too short to run out of them.
@@ -42,13 +41,24 @@ impl Term {
             *byte = ALPHABET[rank % 64];
             rank /= 64;
         }
-        Self { bytes, len: len as u8 }
+        Self(bytes)
+    }
+
+    #[inline(always)]
+    pub(crate) fn len(self) -> usize {
+        (u32::from_le_bytes(self.0) | 1).ilog2() as usize / 8 + 1
     }
 
     #[inline(always)]
     pub(crate) fn text(&self) -> Text<'_> {
-        Text::trusted(&self.bytes[..usize::from(self.len).min(MAX_LEN)], true)
+        Text::trusted(&self.0[..self.len()], true)
     }
+}
+
+/// A writer that takes a term faster than the string which it is.
+pub(crate) trait TermSink: Sink {
+    /// `index` is the number of `term`.
+    fn term(&mut self, role: Role, index: usize, term: Term) -> Result<(), Error>;
 }
 
 /// The index that `text` names, if it is the term of one of `count` entries.

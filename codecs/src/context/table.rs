@@ -110,22 +110,31 @@ impl Table {
         self.bounds.len() / 4 - 1
     }
 
-    /// An entry as it is stored, with any mark; empty beyond the last one.
+    /// The text from the start of an entry on, and the entry's length; nothing beyond the last.
     #[inline(always)]
-    pub(crate) fn bytes(&self, index: usize) -> &[u8] {
+    fn window(&self, index: usize) -> (&[u8], usize) {
         let Some(&[start, end]) = self.bounds.as_chunks().0.get(index..index + 2) else {
-            return &[];
+            return (&[], 0);
         };
         let [start, end] = [start, end].map(|bound| u32::from_le_bytes(bound) as usize);
-        self.text.get(start..end).unwrap_or_default()
+        (&self.text[start..], end - start)
     }
 
-    /// An entry of a table that holds no JSON.
+    /// An entry as it is stored, with any mark.
+    #[inline(always)]
+    pub(crate) fn bytes(&self, index: usize) -> &[u8] {
+        let (window, len) = self.window(index);
+        &window[..len]
+    }
+
+    /// An entry as text; one that is JSON keeps its mark, and is good for searching only.
     #[inline(always)]
     pub(crate) fn text(&self, index: usize) -> Text<'_> {
-        let verbatim =
-            self.verbatim.get(index / 64).is_some_and(|word| word >> (index % 64) & 1 == 1);
-        Text::trusted(self.bytes(index), verbatim)
+        let (window, len) = self.window(index);
+        match self.verbatim.get(index / 64).is_some_and(|word| word >> (index % 64) & 1 == 1) {
+            true => Text::verbatim_start(window, len),
+            false => Text::trusted(&window[..len], false),
+        }
     }
 
     #[inline(always)]

@@ -9,6 +9,7 @@ mod name;
 mod name_chars;
 mod number;
 mod parser;
+mod seen;
 mod table;
 mod typed;
 mod writer;

@@ -33,7 +33,11 @@ impl Table {
     #[inline(always)]
     pub(super) fn get(&self, index: usize) -> Option<Text<'_>> {
         let entry = self.entries.get(index)?;
-        Some(Text::trusted(self.text.as_slice().get(entry.start..entry.end)?, entry.verbatim))
+        let (window, len) = (self.text.with_room_from(entry.start), entry.end - entry.start);
+        Some(match entry.verbatim {
+            true => Text::verbatim_start(window, len),
+            false => Text::trusted(&window[..len], false),
+        })
     }
 
     /// Makes the text from `start` on an entry.

@@ -6,40 +6,14 @@ use super::bit_writer::BitWriter;
 use super::grammar::{
     END_OF_ARRAY, INITIAL_NAMES, Learned, NEW_TYPE, NEW_TYPE_BITS, TYPE_BITS, Type, width,
 };
-use super::table::{Allowance, Table};
+use super::seen::Seen;
+use super::table::Allowance;
 use super::{header, name, number};
 use crate::buffer::{Buffer, Emit};
+use crate::compaction::{Term, TermSink};
+use crate::event::Role;
 use crate::nesting::{Parent, Stack};
-use crate::string_index::StringIndex;
 use crate::{Error, Event, Limits, Number, Sink, Text};
-
-/// A [`Table`] that can be searched.
-#[derive(Debug, Default)]
-struct Searchable {
-    table: Table,
-    index: StringIndex,
-}
-
-impl Searchable {
-    /// The index of `text`, or `None` after adding it.
-    #[inline(always)]
-    fn find_or_add(&mut self, text: Text<'_>) -> Option<usize> {
-        let stored = |index: u32| self.table.get(index as usize).map_or(&[][..], Text::as_bytes);
-        match self.index.find(text.as_bytes(), stored) {
-            Ok(index) => Some(index as usize),
-            Err(vacancy) => {
-                self.index.insert(vacancy, self.table.len() as u32);
-                self.table.push(text);
-                None
-            }
-        }
-    }
-
-    fn clear(&mut self) {
-        self.table.truncate(0);
-        self.index.clear();
-    }
-}
 
 #[derive(Debug)]
 pub(crate) struct Writer {
@@ -47,12 +21,12 @@ pub(crate) struct Writer {
     bits: BitWriter,
     parents: Stack<Parent>,
     /// The keys that follow the initial names, unescaped.
-    keys: Searchable,
+    keys: Seen,
     /// For each name, initial or not.
     learned: Vec<Learned>,
     /// The name of the member whose value comes next.
     member: usize,
-    strings: Searchable,
+    strings: Seen,
     allowance: Allowance,
     escaped_name: Buffer,
 }
@@ -63,10 +37,10 @@ impl Writer {
             limits,
             bits: BitWriter::default(),
             parents: Stack::default(),
-            keys: Searchable::default(),
+            keys: Seen::default(),
             learned: Vec::new(),
             member: 0,
-            strings: Searchable::default(),
+            strings: Seen::default(),
             allowance: Allowance::new(&limits),
             escaped_name: Buffer::default(),
         }
@@ -74,12 +48,21 @@ impl Writer {
 
     #[inline(always)]
     fn key(&mut self, key: Text<'_>) -> Result<(), Error> {
-        let initial = name::initial_index(key.as_bytes())
-            .filter(|&index| Type::from_name_index(index).is_none());
-        let known = match initial {
+        let initial = name::initial_index(key.as_bytes());
+        let known = match initial.filter(|&index| Type::from_name_index(index).is_none()) {
             Some(index) => Some(index),
             None => self.keys.find_or_add(key).map(|index| INITIAL_NAMES.len() + index),
         };
+        self.name(key, known, name::escape)
+    }
+
+    #[inline(always)]
+    fn name(
+        &mut self,
+        key: Text<'_>,
+        known: Option<usize>,
+        escape: impl for<'a> Fn(Text<'a>, &'a mut Buffer) -> Text<'a>,
+    ) -> Result<(), Error> {
         if let Some(index) = known {
             // One zero bit for "a member", and a zero byte for "a hit".
             self.bits.bits(9 + width(self.learned.len()), index as u64);
@@ -88,7 +71,7 @@ impl Writer {
         }
         self.allowance.charge_entry(key.len(), &self.limits)?;
         self.bits.bits(1, 0);
-        self.bits.literal(name::escape(key, &mut self.escaped_name), 1);
+        self.bits.literal(escape(key, &mut self.escaped_name), 1);
         self.member = self.learned.len();
         self.learned.push(Learned::default());
         Ok(())
@@ -131,13 +114,13 @@ impl Writer {
     }
 
     #[inline(always)]
-    fn string(&mut self, text: Text<'_>) -> Result<(), Error> {
+    fn string(&mut self, text: Text<'_>, known: Option<usize>) -> Result<(), Error> {
         self.announce(Type::String);
+        if let Some(index) = known {
+            self.end_value(8 + width(self.strings.len()), index as u64);
+            return Ok(());
+        }
         if text.len() > 0 {
-            if let Some(index) = self.strings.find_or_add(text) {
-                self.end_value(8 + width(self.strings.table.len()), index as u64);
-                return Ok(());
-            }
             self.allowance.charge_entry(text.len(), &self.limits)?;
         }
         self.bits.literal(text, 2);
@@ -174,7 +157,10 @@ impl Sink for Writer {
                 self.end_value(TYPE_BITS, END_OF_ARRAY);
             }
             Event::Key(key) => self.key(key)?,
-            Event::String(text) => self.string(text)?,
+            Event::String(text) => {
+                let known = if text.len() > 0 { self.strings.find_or_add(text) } else { None };
+                self.string(text, known)?;
+            }
             Event::Number(number) => self.number(number)?,
             Event::Bool(value) => {
                 self.announce(Type::Boolean);
@@ -194,6 +180,30 @@ impl Sink for Writer {
     }
 }
 
+impl TermSink for Writer {
+    #[inline(always)]
+    fn term(&mut self, role: Role, index: usize, term: Term) -> Result<(), Error> {
+        #[inline(never)]
+        fn as_text(writer: &mut Writer, role: Role, term: Term) -> Result<(), Error> {
+            writer.event(role.event(term.text()))
+        }
+        match role {
+            // A longer term may be an initial name, or the name of a type.
+            _ if term.len() > 2 => as_text(self, role, term),
+            Role::Key => {
+                let known = self.keys.find_or_add_term(index);
+                self.name(term.text(), known.map(|index| INITIAL_NAMES.len() + index), |term, _| {
+                    term
+                })
+            }
+            Role::Value => {
+                let known = self.strings.find_or_add_term(index);
+                self.string(term.text(), known)
+            }
+        }
+    }
+}
+
 impl Emit for Writer {
     fn buffer(&mut self) -> &mut Buffer {
         &mut self.bits.out
@@ -202,8 +212,8 @@ impl Emit for Writer {
     fn start(&mut self) {
         self.bits.drop_pending();
         self.parents.clear();
-        self.keys.clear();
-        self.strings.clear();
+        self.keys.start_stream();
+        self.strings.start_stream();
         self.learned.clear();
         self.learned.resize(INITIAL_NAMES.len(), Learned::default());
         self.allowance = Allowance::new(&self.limits);

@@ -113,7 +113,7 @@ impl Parser {
                 self.key(cursor, sink)?;
             }
             if cursor.expect == Expect::Colon {
-                match self.peek(cursor)? {
+                match self.peek_for(b':', cursor)? {
                     b':' => cursor.index += 1,
                     found => return Err(fault::unexpected(found, "`:`").into()),
                 }
@@ -137,7 +137,7 @@ impl Parser {
 
     #[inline(always)]
     fn key<S: Sink>(&mut self, cursor: &mut Cursor<'_>, sink: &mut S) -> Result<(), Stop> {
-        match self.peek(cursor)? {
+        match self.peek_for(b'"', cursor)? {
             b'"' => {
                 self.string(cursor, Role::Key, sink)?;
                 cursor.expect = Expect::Colon;
@@ -151,7 +151,7 @@ impl Parser {
 
     #[inline(always)]
     fn value<S: Sink>(&mut self, cursor: &mut Cursor<'_>, sink: &mut S) -> Result<(), Stop> {
-        let first = self.peek(cursor)?;
+        let first = self.peek_for(b'"', cursor)?;
         if first == b'"' {
             self.string(cursor, Role::Value, sink)?;
             cursor.expect = Expect::CommaOrEnd;
@@ -186,7 +186,7 @@ impl Parser {
     #[inline(always)]
     fn comma_or_end<S: Sink>(&mut self, cursor: &mut Cursor<'_>, sink: &mut S) -> Result<(), Stop> {
         let in_object = self.parents.top == Parent::Object;
-        match self.peek(cursor)? {
+        match self.peek_for(b',', cursor)? {
             b',' => {
                 cursor.index += 1;
                 cursor.expect = if in_object { Expect::Key } else { Expect::Value };
@@ -201,6 +201,16 @@ impl Parser {
         }
         self.parents.pop();
         Ok(())
+    }
+
+    /// As [`peek`](Self::peek), with one comparison if the `likely` byte is next.
+    #[inline(always)]
+    fn peek_for(&mut self, likely: u8, cursor: &mut Cursor<'_>) -> Result<u8, Stop> {
+        if cursor.window.bytes.get(cursor.index) == Some(&likely) {
+            Ok(likely)
+        } else {
+            self.peek(cursor)
+        }
     }
 
     /// Moves to the next byte that is not white space, and returns it.
@@ -229,7 +239,14 @@ impl Parser {
         sink: &mut S,
     ) -> Result<(), Stop> {
         let body = &cursor.window.bytes[cursor.index + 1..];
-        let len = scan::verbatim_ascii_len(body);
+        let mut len = 0;
+        if let Some(block) = body.first_chunk() {
+            len = scan::verbatim_ascii_len_in(block);
+            if block.get(len) == Some(&b'"') {
+                return cursor.emit(len + 2, role.event(Text::short(block, len)), sink);
+            }
+        }
+        len += scan::verbatim_ascii_len(&body[len..]);
         if body.get(len) == Some(&b'"') {
             return cursor.emit(len + 2, role.event(Text::trusted(&body[..len], true)), sink);
         }

@@ -28,6 +28,15 @@ impl Writer {
 
     #[inline(always)]
     fn string(&mut self, text: Text<'_>, closing: &[u8]) {
+        if let Some(block) = text.block() {
+            let (start, len) = (usize::from(self.needs_comma), text.len().min(block.len()));
+            let room = self.out.room(2 + block.len() + closing.len());
+            room[0] = b',';
+            room[start] = b'"';
+            room[start + 1..][..block.len()].copy_from_slice(block);
+            room[start + 1 + len..][..closing.len()].copy_from_slice(closing);
+            return self.out.advance(start + 1 + len + closing.len());
+        }
         if !text.is_verbatim() {
             return self.escaped_string(text.as_bytes(), closing);
         }
