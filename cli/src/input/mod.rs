@@ -101,6 +101,11 @@ impl Opener {
             && matches!(bytes.first(1)?, [] | [..0x80 | 0xE0..0xF4])
             && !bytes.starts_with(b"$EXI")?
             && !bytes.starts_with(b"\x1C")?;
+        // A comment or a Markdown fence would otherwise read as a run of small CBOR values.
+        let is_text = is_text
+            || bytes.starts_with(b"//")?
+            || bytes.starts_with(b"/*")?
+            || bytes.starts_with(b"```")?;
         let options = match self.format.or(is_text.then_some(Format::Json)) {
             Some(format) => self.options.clone().format(format),
             None => self.options.clone(),

@@ -6,7 +6,7 @@ use crate::support::*;
 fn another_machine_with_the_context_gets_the_same_documents() {
     let (sender, receiver) = (Machine::with_context(), Machine::new());
     let original = sender.run("decode CORPUS/things").text();
-    assert_eq!(original.lines().count(), 80);
+    assert_eq!(original.lines().count(), THINGS.len());
     let message = sender.run("encode lamp.json -c things.ldctx").ok();
     assert!(message.len() < LAMP.len() * 2 / 3);
     receiver

@@ -68,3 +68,9 @@ fn a_folder_gives_its_json_files_in_order_and_counts_the_rest() {
     machine.write("none/notes.txt", "text");
     machine.run("encode none").fails(1, "holds no JSON");
 }
+
+#[test]
+fn decode_does_not_take_a_comment_for_cbor() {
+    let printed = Machine::new().feed("decode", "// lamp\n{}").fails(1, "JSON has no comments");
+    assert_eq!(printed, b"");
+}

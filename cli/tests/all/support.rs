@@ -1,4 +1,5 @@
-use std::fs;
+use std::fs::{self, DirEntry};
+use std::sync::LazyLock;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
@@ -7,6 +8,12 @@ use tempfile::TempDir;
 
 pub(crate) const LAMP: &str =
     r#"{"@type":"Thing","title":"Lämp","properties":{"on":{"type":"boolean"}},"level":0.5}"#;
+
+/// The files of `corpus/things`.
+pub(crate) static THINGS: LazyLock<Vec<DirEntry>> = LazyLock::new(|| {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../corpus/things");
+    fs::read_dir(folder).unwrap().map(Result::unwrap).collect()
+});
 
 /// A working directory with a registry of its own.
 pub(crate) struct Machine(TempDir);
