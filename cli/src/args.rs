@@ -21,6 +21,9 @@ pub(crate) struct Cli {
 
 const EXAMPLES: &str = "\
 Examples:
+  ldpack encode lamp.json -o lamp.ldp
+  ldpack decode lamp.ldp
+
   ldpack context build samples/ -o things.ldctx
   ldpack encode lamp.json -c things.ldctx -o lamp.ldp
   ldpack decode lamp.ldp -c things.ldctx
@@ -50,9 +53,10 @@ pub(crate) struct Encode {
     #[arg(value_name = "FILE")]
     pub(crate) files: Vec<PathBuf>,
     /// The format to write
-    #[arg(short, long, value_parser = formats(), default_value_t = Format::Cbor, ignore_case = true)]
+    #[arg(short, long, value_parser = formats(), default_value_t = Format::Dense, ignore_case = true)]
     pub(crate) format: Format,
-    /// The context to encode against: a file, or a name or id in the registry
+    /// The context to encode against: a file, a name or id in the registry, or `builtin`
+    /// [default: builtin for dense, else none]
     #[arg(short, long)]
     pub(crate) context: Option<PathBuf>,
     /// How to separate the messages
@@ -123,6 +127,9 @@ pub(crate) struct Compare {
     /// Also measure against this context: a file, or a name or id in the registry
     #[arg(short, long)]
     pub(crate) context: Option<PathBuf>,
+    /// Samples for a zstd dictionary, and for a context unless -c gives one; may be repeated
+    #[arg(long, value_name = "FILE")]
+    pub(crate) train: Vec<PathBuf>,
     /// Print the result as JSON
     #[arg(long)]
     pub(crate) json: bool,
@@ -194,6 +201,9 @@ pub(crate) struct Build {
     /// The most that the file may take; what saves least is dropped
     #[arg(long, value_name = "BYTES", value_parser = bytes::<usize>, default_value_t = ContextBuilder::DEFAULT_BUDGET)]
     pub(crate) budget: usize,
+    /// Learn from the samples alone, and take no common words from the built-in context
+    #[arg(long)]
+    pub(crate) no_builtin: bool,
     /// A context that encoded samples need; may be repeated
     #[arg(short, long)]
     pub(crate) context: Vec<PathBuf>,

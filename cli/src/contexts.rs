@@ -35,6 +35,9 @@ impl Setting {
             return self.load(context);
         }
         let name = context.to_string_lossy();
+        if name == Registry::BUILTIN {
+            return Ok(Context::builtin());
+        }
         let registry = self.registry()?;
         registry.find(&name)?.ok_or_else(|| {
             Failure::Data(format!(

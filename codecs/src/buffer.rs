@@ -1,11 +1,13 @@
 //! The output side that all formats share.
 
 use alloc::vec::Vec;
+use core::ops::Range;
 
 use crate::{Sink, scan};
 
 /// How much a writer produces before it asks to be drained.
 const DRAIN_AFTER: usize = 64 * 1024;
+const SHORT_COPY: usize = 48;
 
 /// Output bytes, with initialised room after them: a writer checks capacity once for an event,
 /// and may store whole words past its end.
@@ -56,6 +58,35 @@ impl Buffer {
     pub(crate) fn extend(&mut self, bytes: &[u8]) {
         scan::copy(self.room(bytes.len()), bytes);
         self.advance(bytes.len());
+    }
+
+    #[inline(always)]
+    pub(crate) fn push_if(&mut self, condition: bool, byte: u8) {
+        self.room(1)[0] = byte;
+        self.advance(condition.into());
+    }
+
+    /// Adds the first `len` of `bytes`. The ones after them spare a short copy its branches.
+    #[inline(always)]
+    pub(crate) fn extend_from_start(&mut self, bytes: &[u8], len: usize) {
+        match bytes.first_chunk::<SHORT_COPY>() {
+            Some(chunk) if len <= SHORT_COPY => self.room(SHORT_COPY).copy_from_slice(chunk),
+            _ => self.room(len).copy_from_slice(&bytes[..len]),
+        }
+        self.advance(len);
+    }
+
+    /// Adds some of its own bytes again.
+    #[inline(always)]
+    pub(crate) fn repeat(&mut self, range: Range<usize>) {
+        let (start, len) = (self.len, range.len());
+        self.room(len.max(SHORT_COPY));
+        if len <= SHORT_COPY {
+            self.storage.copy_within(range.start..range.start + SHORT_COPY, start);
+        } else {
+            self.storage.copy_within(range, start);
+        }
+        self.advance(len);
     }
 
     /// Puts `bytes` in place of the one byte at `at`.

@@ -14,7 +14,12 @@ pub(crate) const CHECKSUM_PREFIX: u8 = 0xFC;
 pub(crate) const CHECKSUM_LEN: usize = 4;
 
 /// The lead bytes that a short id follows.
-const LEADS: [(u8, Format); 2] = [(0x9D, Format::Cbor), (0x9E, Format::Exi)];
+const LEADS: [(u8, Format); 3] = [(0x9C, Format::Dense), (0x9D, Format::Cbor), (0x9E, Format::Exi)];
+
+/// The lead bytes that stand for the built-in context. After the second, CBOR and EXI4JSON are
+/// told apart as they are without an envelope.
+const BUILTIN_DENSE: u8 = 0xBC;
+const BUILTIN_COMPACTED: u8 = 0xBD;
 
 /// None of these starts UTF-8, a byte-order mark, well-formed CBOR or EXI.
 pub(crate) fn is_lead(byte: u8) -> bool {
@@ -24,8 +29,10 @@ pub(crate) fn is_lead(byte: u8) -> bool {
 /// What an envelope says.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Envelope {
-    pub(crate) format: Format,
-    pub(crate) context: ShortId,
+    /// `None` if the body tells.
+    pub(crate) format: Option<Format>,
+    /// `None` for the built-in one.
+    pub(crate) context: Option<ShortId>,
 }
 
 impl Envelope {
@@ -35,6 +42,11 @@ impl Envelope {
         if !is_lead(lead) {
             return Ok(None);
         }
+        if matches!(lead, BUILTIN_DENSE | BUILTIN_COMPACTED) {
+            *input = &input[1..];
+            let format = (lead == BUILTIN_DENSE).then_some(Format::Dense);
+            return Ok(Some(Self { format, context: None }));
+        }
         let Some(&(_, format)) = LEADS.iter().find(|(known, _)| *known == lead) else {
             let cause =
                 format!("the lead byte 0x{lead:02X} is damaged or belongs to a later version");
@@ -42,13 +54,20 @@ impl Envelope {
         };
         let (&[_, id @ ..], rest) = input.split_first_chunk::<4>().ok_or(Stop::Short)?;
         *input = rest;
-        Ok(Some(Self { format, context: ShortId(id) }))
+        Ok(Some(Self { format: Some(format), context: Some(ShortId(id)) }))
     }
 
-    pub(crate) fn write(self, out: &mut Buffer) {
-        for (lead, _) in LEADS.into_iter().filter(|&(_, format)| format == self.format) {
+    pub(crate) fn write(format: Format, context: &Context, out: &mut Buffer) {
+        if context.is_builtin() {
+            return out.push(if format == Format::Dense {
+                BUILTIN_DENSE
+            } else {
+                BUILTIN_COMPACTED
+            });
+        }
+        for (lead, _) in LEADS.into_iter().filter(|&(_, known)| known == format) {
             out.push(lead);
-            out.extend(&self.context.0);
+            out.extend(&context.id().short().0);
         }
     }
 }

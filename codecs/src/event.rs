@@ -82,6 +82,11 @@ impl Position {
         Self(bit.wrapping_mul(Self::STEPS_PER_BIT))
     }
 
+    #[inline]
+    pub(crate) fn less_steps(self, steps: u64) -> Self {
+        Self(self.0.saturating_sub(steps))
+    }
+
     /// The bits used since the input began.
     pub fn bits(self) -> f64 {
         self.0 as f64 / Self::STEPS_PER_BIT as f64

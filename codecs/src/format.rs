@@ -12,6 +12,8 @@ use crate::Error;
 pub enum Format {
     /// JSON text (RFC 8259).
     Json,
+    /// Ours: a trained model of structure and text. The same minified text comes back.
+    Dense,
     /// CBOR (RFC 8949). The same values come back in the same order; `1.0` stays a float.
     Cbor,
     /// W3C EXI4JSON. The same values come back in the same order; `1.0` becomes `1`.
@@ -20,12 +22,13 @@ pub enum Format {
 
 impl Format {
     /// Every format that this release knows.
-    pub const ALL: &[Self] = &[Self::Json, Self::Cbor, Self::Exi];
+    pub const ALL: &[Self] = &[Self::Json, Self::Dense, Self::Cbor, Self::Exi];
 
     /// The name that the command line and [`FromStr`] take.
     pub fn name(self) -> &'static str {
         match self {
             Self::Json => "json",
+            Self::Dense => "dense",
             Self::Cbor => "cbor",
             Self::Exi => "exi",
         }

@@ -25,6 +25,7 @@ mod carry;
 mod cbor;
 mod compaction;
 mod context;
+mod dense;
 mod detect;
 mod envelope;
 mod error;
@@ -38,6 +39,7 @@ mod nesting;
 mod number;
 mod options;
 mod parse;
+mod prefix_trie;
 mod reader;
 mod scan;
 mod string_index;
@@ -57,6 +59,8 @@ pub use text::Text;
 pub use writer::Writer;
 
 /// What a builder of contexts needs.
+#[cfg(feature = "train")]
 pub mod authoring {
-    pub use crate::context::Draft;
+    pub use crate::context::draft::Draft;
+    pub use crate::dense::train::{Model, Trainer};
 }

@@ -92,7 +92,7 @@ pub struct WriteOptions {
 }
 
 impl WriteOptions {
-    /// Writes `format`, with no context.
+    /// Writes `format`: `dense` against the built-in context, and the others against none.
     pub fn new(format: Format) -> Self {
         Self {
             format,

@@ -98,17 +98,17 @@ pub(crate) fn copy(to: &mut [u8], from: &[u8]) {
 }
 
 /// The number of leading bytes that `a` and `b` share.
-#[inline]
+#[inline(always)]
 pub(crate) fn common_prefix_len(a: &[u8], b: &[u8]) -> usize {
     let len = a.len().min(b.len());
     let (a, b) = (&a[..len], &b[..len]);
     let mut shared = 0;
-    for (left, right) in a.as_chunks::<8>().0.iter().zip(b.as_chunks::<8>().0) {
-        let difference = u64::from_le_bytes(*left) ^ u64::from_le_bytes(*right);
-        if difference != 0 {
-            return shared + difference.trailing_zeros() as usize / 8;
+    for (left, right) in a.as_chunks().0.iter().zip(b.as_chunks().0) {
+        let equal = u8x16::from_array(*left).simd_eq(u8x16::from_array(*right)).to_bitmask();
+        if equal != 0xFFFF {
+            return shared + equal.trailing_ones() as usize;
         }
-        shared += 8;
+        shared += LANES;
     }
     shared + a[shared..].iter().zip(&b[shared..]).take_while(|(x, y)| x == y).count()
 }

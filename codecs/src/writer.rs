@@ -2,10 +2,11 @@
 
 use crate::buffer::Emit;
 use crate::compaction::Compactor;
+use crate::context::builtin;
 use crate::envelope::{CHECKSUM_PREFIX, Checksum, Envelope};
 use crate::meter::Meter;
 use crate::nesting::Grammar;
-use crate::{Error, Event, Format, Sink, WriteOptions, cbor, exi, json};
+use crate::{Error, Event, Format, Sink, WriteOptions, cbor, dense, exi, json};
 
 /// The writer of each format, behind compaction or not.
 #[derive(Debug)]
@@ -13,6 +14,7 @@ use crate::{Error, Event, Format, Sink, WriteOptions, cbor, exi, json};
 pub(crate) enum Backend {
     Json(json::Writer),
     PrettyJson(json::PrettyWriter),
+    Dense(dense::Writer),
     Cbor(cbor::Writer),
     CompactCbor(Compactor<cbor::Writer>),
     Exi(exi::Writer),
@@ -25,6 +27,7 @@ macro_rules! with_backend {
         match $backend {
             Backend::Json($writer) => $body,
             Backend::PrettyJson($writer) => $body,
+            Backend::Dense($writer) => $body,
             Backend::Cbor($writer) => $body,
             Backend::CompactCbor($writer) => $body,
             Backend::Exi($writer) => $body,
@@ -35,7 +38,7 @@ macro_rules! with_backend {
 pub(crate) use with_backend;
 
 impl Backend {
-    fn new(options: &WriteOptions) -> Result<Self, Error> {
+    fn new(options: &mut WriteOptions) -> Result<Self, Error> {
         let cbor = || cbor::Writer::new(options.round_floats);
         let exi = || exi::Writer::new(options.limits);
         Ok(match (options.format, &options.context) {
@@ -44,6 +47,10 @@ impl Backend {
             }
             (Format::Json, _) if options.pretty => Self::PrettyJson(json::PrettyWriter::default()),
             (Format::Json, _) => Self::Json(json::Writer::default()),
+            (Format::Dense, Some(context)) => Self::Dense(dense::Writer::new(context)),
+            (Format::Dense, None) => {
+                Self::Dense(dense::Writer::new(options.context.insert(builtin::shared()?.clone())))
+            }
             (Format::Cbor, None) => Self::Cbor(cbor()),
             (Format::Cbor, Some(context)) => Self::CompactCbor(Compactor::new(context, cbor())),
             (Format::Exi, None) => Self::Exi(exi()),
@@ -100,9 +107,9 @@ struct OpenMessage {
 
 impl Writer {
     /// Fails if the options contradict each other.
-    pub fn new(options: WriteOptions) -> Result<Self, Error> {
+    pub fn new(mut options: WriteOptions) -> Result<Self, Error> {
         Ok(Self {
-            backend: Backend::new(&options)?,
+            backend: Backend::new(&mut options)?,
             message: None,
             grammar: Grammar::default(),
             meter: Meter::new(options.limits),
@@ -158,7 +165,7 @@ impl Writer {
                 out.push(CHECKSUM_PREFIX);
             }
             if let Some(context) = context.as_ref().filter(|_| !bare) {
-                Envelope { format: *format, context: context.id().short() }.write(out);
+                Envelope::write(*format, context, out);
             }
             let checksum = checksum.then(|| Checksum::new(context.as_ref()));
             self.message = Some(OpenMessage { start, checksum });

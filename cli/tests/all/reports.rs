@@ -17,7 +17,11 @@ fn compare_reports_the_sizes_that_encode_writes() {
         );
     }
     let table = machine.run("compare CORPUS/things").text();
-    assert!(table.starts_with(&format!("{} messages", THINGS.len())) && table.contains("deflate") && table.contains('█'));
+    assert!(
+        table.starts_with(&format!("{} messages", THINGS.len()))
+            && table.contains("deflate")
+            && table.contains('█')
+    );
     machine.feed("compare -", "[]\n[1e99999]").fails(1, "message 2: EXI4JSON cannot hold");
 }
 

@@ -1,8 +1,8 @@
 use std::fs::{self, DirEntry};
-use std::sync::LazyLock;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
+use std::sync::LazyLock;
 
 use tempfile::TempDir;
 

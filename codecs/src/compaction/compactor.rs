@@ -80,10 +80,7 @@ impl<W: Emit + TermSink> Compactor<W> {
     #[inline(never)]
     fn release(&mut self) -> Result<(), Error> {
         self.held_depth = None;
-        let held = self.held.buffer();
-        // The space shows that a final number is complete.
-        held.push(b' ');
-        self.replayer.replay(&held.as_slice()[1..], &mut self.strings)
+        self.replayer.replay(&self.held.buffer().as_slice()[1..], &mut self.strings)
     }
 }
 
@@ -165,7 +162,7 @@ fn unknown<'a>(
     joined: &'a mut Buffer,
 ) -> Text<'a> {
     let bytes = text.as_bytes();
-    let prefix = lookup.prefixes.longest(bytes, &terms.prefixes);
+    let prefix = lookup.prefix(bytes, &terms.prefixes);
     let (term, term_len, len) = match prefix.map(|(index, len)| (lookup.terms[index], len)) {
         Some((term, len)) if len > term.len() => (term.0, term.len(), len),
         _ if term::parse(bytes, entries).is_none()

@@ -2,9 +2,9 @@
 
 use alloc::vec::Vec;
 
-use super::prefix_trie::PrefixTrie;
 use super::term::Term;
 use crate::context::{JSON_MARK, Table, Terms};
+use crate::prefix_trie::PrefixTrie;
 use crate::string_index::StringIndex;
 
 /// Built once for a context, when the first writer asks.
@@ -12,7 +12,7 @@ use crate::string_index::StringIndex;
 pub(crate) struct Lookup {
     pub(crate) keys: StringIndex,
     pub(crate) values: StringIndex,
-    pub(super) prefixes: PrefixTrie,
+    prefixes: PrefixTrie,
     /// Spelled ahead, for as many entries as the longest table has.
     pub(super) terms: Vec<Term>,
     /// The length of the longest `@context` value with its mark, or 0 if there is none.
@@ -26,10 +26,16 @@ impl Lookup {
         Self {
             keys: index(keys),
             values: index(values),
-            prefixes: PrefixTrie::new(prefixes),
+            prefixes: PrefixTrie::new(0..prefixes.len(), |index| prefixes.bytes(index)),
             terms: (0..keys.len().max(values.len()).max(prefixes.len())).map(Term::of).collect(),
             longest_json: json.map(<[u8]>::len).max().unwrap_or(0),
         }
+    }
+
+    /// The index and the length of the longest prefix of `text`.
+    #[inline(never)]
+    pub(super) fn prefix(&self, text: &[u8], prefixes: &Table) -> Option<(usize, usize)> {
+        self.prefixes.longest(text, |index| prefixes.bytes(index), |_, _| true)
     }
 }
 

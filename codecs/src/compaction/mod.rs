@@ -4,7 +4,6 @@
 mod compactor;
 mod expander;
 mod lookup;
-mod prefix_trie;
 mod term;
 
 pub(crate) use compactor::Compactor;

@@ -2,19 +2,10 @@
 
 use alloc::vec::Vec;
 
-use super::table::MAX_PREFIXES;
-use super::{Context, JSON_MARK, Table, file};
+use super::table::{MAX_PREFIXES, SPAN_LEN};
+use super::{Context, JSON_MARK, Value, file};
 use crate::Error;
-
-/// What the term of a value stands for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[non_exhaustive]
-pub enum Value<'a> {
-    /// A string.
-    String(&'a str),
-    /// The whole value of an `@context` member: an array or an object, as minified JSON.
-    Json(&'a str),
-}
+use crate::authoring::Model;
 
 /// The entries of a context. In each list, the first get the shortest terms.
 ///
@@ -36,27 +27,60 @@ pub struct Draft<'a> {
     pub values: Vec<Value<'a>>,
     /// Beginnings of keys and strings, at most [`MAX_PREFIXES`](Self::MAX_PREFIXES).
     pub prefixes: Vec<&'a str>,
+    /// The model for `dense`. With none, `dense` works but saves little.
+    pub model: Option<&'a Model>,
 }
 
-impl Draft<'_> {
+impl<'a> Draft<'a> {
     /// The most prefixes that a context can have.
     pub const MAX_PREFIXES: usize = MAX_PREFIXES;
 
-    /// What an entry adds to the file, besides its text.
-    pub const ENTRY_BYTES: usize = 4;
+    /// The longest entry.
+    pub const MAX_ENTRY: usize = u16::MAX as usize;
 
     /// Writes the file, and validates it as any other.
     pub fn build(&self) -> Result<Context, Error> {
-        const UNMARKED: &[u8] = &[];
-        let file = file::write(|file| {
-            Table::write(self.keys.iter().map(|&key| (UNMARKED, key)), file);
-            let values = self.values.iter().map(|&value| match value {
-                Value::String(text) => (UNMARKED, text),
-                Value::Json(json) => (&[JSON_MARK][..], json),
-            });
-            Table::write(values, file);
-            Table::write(self.prefixes.iter().map(|&prefix| (UNMARKED, prefix)), file);
-        });
-        Context::load(file.into())
+        let empty = Model::empty();
+        let model = self.model.unwrap_or(&empty);
+        let (mut text, mut tables) = (Vec::new(), Vec::new());
+        let strings = |texts: &[&'a str]| texts.iter().copied().map(Value::String).collect();
+        for entries in [strings(&self.keys), self.values.clone(), strings(&self.prefixes)] {
+            tables.extend((entries.len() as u32).to_le_bytes());
+            for entry in entries {
+                let (mark, bytes) = parts(entry);
+                let len = u16::try_from(mark.len() + bytes.len()).map_err(|_| {
+                    Error::usage("an entry of a context is longer than 65,535 bytes")
+                })?;
+                let start = shared_start(model, entry).unwrap_or_else(|| {
+                    text.extend([mark, bytes].concat());
+                    model.text_len() + 4 + text.len() - usize::from(len)
+                });
+                tables.extend((start as u32).to_le_bytes());
+                tables.extend(len.to_le_bytes());
+            }
+        }
+        let text_len = (text.len() as u32).to_le_bytes();
+        Context::load(file::write(&[model.as_bytes(), &text_len, &text, &tables]).into())
+    }
+
+    /// The bytes that an entry adds to the file: few, if the model has its text already.
+    pub fn size_of(&self, entry: Value<'_>) -> usize {
+        let (mark, bytes) = parts(entry);
+        let is_shared = self.model.is_some_and(|model| shared_start(model, entry).is_some());
+        SPAN_LEN + if is_shared { 0 } else { mark.len() + bytes.len() }
+    }
+}
+
+fn parts(entry: Value<'_>) -> (&[u8], &[u8]) {
+    match entry {
+        Value::String(text) => (&[], text.as_bytes()),
+        Value::Json(json) => (&[JSON_MARK], json.as_bytes()),
+    }
+}
+
+fn shared_start(model: &Model, entry: Value<'_>) -> Option<usize> {
+    match entry {
+        Value::String(text) => model.find_string(text.as_bytes()),
+        Value::Json(_) => None,
     }
 }

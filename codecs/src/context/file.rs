@@ -1,11 +1,11 @@
 //! The frame of a context file: magic, version, sections and checksum.
 
 use alloc::format;
-use alloc::vec::Vec;
 
 use bytes::Bytes;
 
 use super::Terms;
+use crate::dense::Stored;
 use crate::{Error, ErrorKind};
 
 /// The first byte starts no text, CBOR or envelope; the line break shows a transfer as text.
@@ -14,7 +14,7 @@ pub(super) const VERSION: u8 = 1;
 
 const REMEDY: &str = "copy the context again from where it was built";
 
-pub(super) fn read(file: &Bytes) -> Result<Terms, Error> {
+pub(super) fn read(file: &Bytes) -> Result<(Terms, Stored), Error> {
     if !file.starts_with(MAGIC) {
         let error = Error::malformed("this is not an ldpack context file");
         return Err(error.with_remedy("make one with `ldpack context build`").at_byte(0));
@@ -34,16 +34,22 @@ pub(super) fn read(file: &Bytes) -> Result<Terms, Error> {
         return Err(Error::new(ErrorKind::Checksum, cause).with_remedy(REMEDY));
     };
     cursor.end = body.len();
-    let terms = Terms::read(&mut cursor)?;
+    let model = Stored::read(&mut cursor)?;
+    // The model ends with its text, so terms can draw on that and on their own as one.
+    let text_start = cursor.offset - model.text().len();
+    let own_len = cursor.length()?;
+    cursor.take(own_len)?;
+    let text = file.slice(text_start..cursor.offset);
+    let terms = Terms::read(&mut cursor, &text)?;
     if cursor.offset != cursor.end {
         return Err(invalid("bytes follow its last section").at_byte(cursor.offset()));
     }
-    Ok(terms)
+    Ok((terms, model))
 }
 
-pub(super) fn write(sections: impl FnOnce(&mut Vec<u8>)) -> Vec<u8> {
-    let mut file = [MAGIC, &[VERSION]].concat();
-    sections(&mut file);
+#[cfg(feature = "train")]
+pub(super) fn write(sections: &[&[u8]]) -> alloc::vec::Vec<u8> {
+    let mut file = [MAGIC, &[VERSION], &sections.concat()].concat();
     file.extend(crc32fast::hash(&file).to_le_bytes());
     file
 }
@@ -60,7 +66,12 @@ pub(crate) struct Cursor<'a> {
     end: usize,
 }
 
-impl Cursor<'_> {
+impl<'a> Cursor<'a> {
+    #[cfg(feature = "train")]
+    pub(crate) fn new(file: &'a Bytes) -> Self {
+        Self { file, offset: 0, end: file.len() }
+    }
+
     pub(crate) fn offset(&self) -> u64 {
         self.offset as u64
     }

@@ -1,6 +1,8 @@
 //! The global context that sender and receiver share. `spec-notes/context.md` defines its file.
 
-mod draft;
+pub(crate) mod builtin;
+#[cfg(feature = "train")]
+pub(crate) mod draft;
 mod file;
 mod id;
 mod resolver;
@@ -15,14 +17,25 @@ use core::fmt;
 use bytes::Bytes;
 use once_cell::race::OnceBox;
 
-pub use draft::{Draft, Value};
+pub(crate) use file::{Cursor, invalid};
 pub use id::{ContextId, ShortId};
 pub(crate) use resolver::Contexts;
 pub use resolver::Resolver;
 pub(crate) use table::{Entry, JSON_MARK, Table, Terms};
 
 use crate::compaction::{Lookup, Term};
+use crate::dense::{Index, Stored};
 use crate::{Error, Limits};
+
+/// What the term of a value stands for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Value<'a> {
+    /// A string.
+    String(&'a str),
+    /// The whole value of an `@context` member: an array or an object, as minified JSON.
+    Json(&'a str),
+}
 
 /// What sender and receiver both know, so that a message need not say it.
 ///
@@ -34,7 +47,10 @@ struct Loaded {
     file: Bytes,
     id: ContextId,
     terms: Terms,
+    model: Stored,
+
     lookup: OnceBox<Arc<Lookup>>,
+    dense_index: OnceBox<Arc<Index>>,
 }
 
 impl Context {
@@ -57,9 +73,11 @@ impl Context {
     }
 
     fn load(file: Bytes) -> Result<Self, Error> {
-        let terms = file::read(&file)?;
+        let (terms, model) = file::read(&file)?;
         let id = ContextId::of(&file);
-        Ok(Self(Arc::new(Loaded { file, id, terms, lookup: OnceBox::new() })))
+        let (lookup, dense_index) = Default::default();
+
+        Ok(Self(Arc::new(Loaded { file, id, terms, model, lookup, dense_index })))
     }
 
     /// Whether `bytes` start as a context file does, of this version or another.
@@ -80,6 +98,11 @@ impl Context {
     /// The version of the file's format.
     pub fn version(&self) -> u8 {
         file::VERSION
+    }
+
+    /// The bytes of the file that the model for `dense` takes.
+    pub fn model_len(&self) -> usize {
+        self.0.model.len()
     }
 
     /// The term of the entry at `index` of the keys, values or prefixes.
@@ -113,6 +136,15 @@ impl Context {
     #[inline]
     pub(crate) fn terms(&self) -> &Terms {
         &self.0.terms
+    }
+
+    #[inline]
+    pub(crate) fn model(&self) -> &Stored {
+        &self.0.model
+    }
+
+    pub(crate) fn dense_index(&self) -> Arc<Index> {
+        Arc::clone(self.0.dense_index.get_or_init(|| Box::new(Arc::new(Index::new(self.model())))))
     }
 
     pub(crate) fn lookup(&self) -> Arc<Lookup> {

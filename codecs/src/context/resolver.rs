@@ -5,6 +5,7 @@ use alloc::sync::Arc;
 use alloc::vec::Vec;
 use core::fmt;
 
+use super::builtin;
 use crate::{Context, Error, ShortId};
 
 /// How many resolved contexts a reader keeps.
@@ -45,6 +46,11 @@ impl Contexts {
             }
             None => Ok(()),
         }
+    }
+
+    pub(crate) fn builtin(&self) -> Result<&Context, Error> {
+        builtin::shared()
+            .or_else(|error| self.given.iter().find(|given| given.is_builtin()).ok_or(error))
     }
 
     pub(crate) fn find(&mut self, id: ShortId) -> Result<&Context, Error> {

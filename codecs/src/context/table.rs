@@ -1,7 +1,6 @@
 //! The lists of strings in a context, used where they lie in its file.
 
 use alloc::sync::Arc;
-use alloc::vec::Vec;
 
 use bytes::Bytes;
 
@@ -13,6 +12,8 @@ use crate::{Error, Limits, Text, json};
 /// Starts an entry that is the JSON text of an array or object. No UTF-8 holds this byte.
 pub(crate) const JSON_MARK: u8 = 0xFF;
 
+/// An entry's record: four bytes of start, and two of length.
+pub(super) const SPAN_LEN: usize = 6;
 /// All terms of up to four characters.
 const MAX_ENTRIES: usize = 13_847_860;
 /// All terms of up to two characters.
@@ -27,11 +28,12 @@ pub(crate) struct Terms {
 }
 
 impl Terms {
-    pub(super) fn read(cursor: &mut Cursor<'_>) -> Result<Self, Error> {
+    /// `text` is all that entries may lie in.
+    pub(super) fn read(cursor: &mut Cursor<'_>, text: &Bytes) -> Result<Self, Error> {
         Ok(Self {
-            keys: Table::read(cursor, MAX_ENTRIES, false)?,
-            values: Table::read(cursor, MAX_ENTRIES, true)?,
-            prefixes: Table::read(cursor, MAX_PREFIXES, false)?,
+            keys: Table::read(cursor, text, MAX_ENTRIES, false)?,
+            values: Table::read(cursor, text, MAX_ENTRIES, true)?,
+            prefixes: Table::read(cursor, text, MAX_PREFIXES, false)?,
         })
     }
 
@@ -52,28 +54,34 @@ pub(crate) enum Entry<'a> {
 /// Validated entries, numbered from 0.
 #[derive(Clone, Debug)]
 pub(crate) struct Table {
-    /// Where each entry starts in `text`, and where the last one ends.
-    bounds: Bytes,
+    /// Where each entry lies in `text`.
+    spans: Bytes,
     text: Bytes,
     /// A bit for each entry that is text which JSON need not escape.
     verbatim: Arc<[u64]>,
 }
 
 impl Table {
-    fn read(cursor: &mut Cursor<'_>, max_len: usize, allows_json: bool) -> Result<Self, Error> {
+    fn read(
+        cursor: &mut Cursor<'_>,
+        text: &Bytes,
+        max_len: usize,
+        allows_json: bool,
+    ) -> Result<Self, Error> {
         let start = cursor.offset();
         let len = cursor.length()?;
         if len > max_len {
             return Err(invalid("a table has too many entries").at_byte(start));
         }
-        let bounds = cursor.take(4 * (len + 1))?;
-        let offsets = bounds.as_chunks().0.iter().map(|&bound| u32::from_le_bytes(bound) as usize);
-        if offsets.clone().next() != Some(0) || !offsets.clone().is_sorted() {
-            return Err(invalid("a table's offsets are out of order").at_byte(start));
+        let spans = cursor.take(SPAN_LEN * len)?;
+        let fits = |room: usize, span: &[u8; SPAN_LEN]| {
+            let (start, len) = read_span(span);
+            text.get(start..)?.get(..len).and(room.checked_sub(len))
+        };
+        if spans.as_chunks().0.iter().try_fold(text.len(), fits).is_none() {
+            return Err(invalid("a table's entries do not fit into the text").at_byte(start));
         }
-        let text = cursor.take(offsets.clone().next_back().unwrap_or(0))?;
-        let mut table = Self { bounds, text, verbatim: Arc::default() };
-
+        let mut table = Self { spans, text: text.clone(), verbatim: Arc::default() };
         let mut verbatim = alloc::vec![0; len.div_ceil(64)];
         for (index, entry) in table.iter().enumerate() {
             let is_verbatim = match entry {
@@ -87,37 +95,16 @@ impl Table {
         Ok(table)
     }
 
-    /// Appends a table, each of whose entries is a mark, which may be empty, and a text.
-    pub(super) fn write<'a>(
-        entries: impl ExactSizeIterator<Item = (&'a [u8], &'a str)> + Clone,
-        file: &mut Vec<u8>,
-    ) {
-        file.extend((entries.len() as u32).to_le_bytes());
-        let mut end = 0u32;
-        file.extend(end.to_le_bytes());
-        for (mark, text) in entries.clone() {
-            end = end.saturating_add((mark.len() + text.len()) as u32);
-            file.extend(end.to_le_bytes());
-        }
-        for (mark, text) in entries {
-            file.extend(mark);
-            file.extend(text.as_bytes());
-        }
-    }
-
     #[inline(always)]
     pub(crate) fn len(&self) -> usize {
-        self.bounds.len() / 4 - 1
+        self.spans.len() / SPAN_LEN
     }
 
     /// The text from the start of an entry on, and the entry's length; nothing beyond the last.
     #[inline(always)]
     fn window(&self, index: usize) -> (&[u8], usize) {
-        let Some(&[start, end]) = self.bounds.as_chunks().0.get(index..index + 2) else {
-            return (&[], 0);
-        };
-        let [start, end] = [start, end].map(|bound| u32::from_le_bytes(bound) as usize);
-        (&self.text[start..], end - start)
+        let (start, len) = self.spans.as_chunks().0.get(index).map_or((0, 0), read_span);
+        (&self.text[start..], len)
     }
 
     /// An entry as it is stored, with any mark.
@@ -153,6 +140,11 @@ impl Table {
     pub(super) fn texts(&self) -> impl ExactSizeIterator<Item = &str> {
         (0..self.len()).map(|index| self.text(index).as_str())
     }
+}
+
+#[inline(always)]
+fn read_span(&[a, b, c, d, low, high]: &[u8; SPAN_LEN]) -> (usize, usize) {
+    (u32::from_le_bytes([a, b, c, d]) as usize, u16::from_le_bytes([low, high]).into())
 }
 
 fn is_container(json: &[u8]) -> bool {

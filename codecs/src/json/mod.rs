@@ -8,4 +8,4 @@ mod writer;
 
 pub(crate) use parser::Parser;
 pub(crate) use pretty::PrettyWriter;
-pub(crate) use writer::{Writer, escaped_len};
+pub(crate) use writer::{Writer, escaped_len, unescaped_len};

@@ -31,6 +31,8 @@ pub(crate) struct Parser {
     strings: StringReader,
     /// The start of a string that the last window ended in.
     open_string: Option<Place>,
+    /// No number goes on beyond a window.
+    has_whole_tokens: bool,
 }
 
 /// The parser's place in one window.
@@ -49,6 +51,7 @@ impl Parser {
             lines: Lines::default(),
             strings: StringReader::default(),
             open_string: None,
+            has_whole_tokens: false,
         }
     }
 
@@ -60,9 +63,15 @@ impl Parser {
         self.open_string = None;
     }
 
-    /// Gives all events of `text`, which is no part of the caller's input, however full the sink.
-    /// `text` may stop after any event but a number.
+    /// As [`feed`](Self::feed), from the start of a document.
     pub(crate) fn replay<S: Sink>(&mut self, text: &[u8], sink: &mut S) -> Result<(), Error> {
+        self.reset();
+        self.feed(text, sink)
+    }
+
+    /// Gives all events of `text`, however full the sink. `text` is no part of the caller's input,
+    /// and ends where a token does.
+    pub(crate) fn feed<S: Sink>(&mut self, text: &[u8], sink: &mut S) -> Result<(), Error> {
         struct Unpaced<'a, S>(&'a mut S);
         impl<S: Sink> Sink for Unpaced<'_, S> {
             #[inline(always)]
@@ -70,7 +79,7 @@ impl Parser {
                 self.0.event(event)
             }
         }
-        self.reset();
+        self.has_whole_tokens = true;
         let window = Window { last: false, ..Window::whole(text) };
         self.parse(window, &mut Unpaced(sink)).map(drop).map_err(Error::unplaced)
     }
@@ -92,6 +101,17 @@ impl Parser {
             }
         }
         (cursor.index, false)
+    }
+
+    pub(crate) fn is_between_documents(&self) -> bool {
+        self.parents.depth() == 0 && self.expect == Expect::Value && self.open_string.is_none()
+    }
+
+    /// Keeps the count of columns right for a minified document that it does not get to see.
+    pub(crate) fn skip_document(&mut self, text: &[u8]) {
+        if !text.is_ascii() {
+            self.lines.skip(scan::continuation_bytes(text));
+        }
     }
 
     pub(crate) fn place(&self, offset: u64) -> Place {
@@ -333,7 +353,7 @@ impl Parser {
             Some(&found) if at_root && found > b' ' => {
                 Err(fault::unexpected(found, "white space after this value").into())
             }
-            None if !(at_root && window.last) => Err(Stop::Short),
+            None if !(at_root && window.last || self.has_whole_tokens) => Err(Stop::Short),
             _ => Ok(()),
         }
     }

@@ -100,6 +100,24 @@ pub(crate) fn escaped_len(text: &[u8]) -> usize {
     len
 }
 
+/// The length of the text that `escaped` spells, if it is UTF-8 and spelled as this writer would.
+#[inline(never)]
+pub(crate) fn unescaped_len(mut escaped: &[u8]) -> Option<usize> {
+    let mut len = 0;
+    simdutf8::basic::from_utf8(escaped).ok()?;
+    loop {
+        let (run, rest) = escaped.split_at(scan::verbatim_len(escaped));
+        len += run.len() + usize::from(!rest.is_empty());
+        escaped = match rest {
+            [] => return Some(len),
+            [b'\\', b'"' | b'\\' | b'b' | b'f' | b'n' | b'r' | b't', rest @ ..] => rest,
+            [b'\\', b'u', b'0', b'0', b'0', b'0'..=b'7' | b'b' | b'e' | b'f', rest @ ..]
+            | [b'\\', b'u', b'0', b'0', b'1', b'0'..=b'9' | b'a'..=b'f', rest @ ..] => rest,
+            _ => return None,
+        };
+    }
+}
+
 #[inline(always)]
 fn for_each_escaped_part(mut text: &[u8], mut take: impl FnMut(&[u8])) {
     const HEX: &[u8; 16] = b"0123456789abcdef";

@@ -6,7 +6,7 @@ use crate::compaction::{Expander, Expanding};
 use crate::meter::{Meter, Metered};
 use crate::parse::{Parse, Status, Window};
 use crate::writer::{Backend, with_backend};
-use crate::{Error, Format, Limits, Sink, Writer, cbor, exi, json};
+use crate::{Error, Format, Limits, Sink, Writer, cbor, dense, exi, json};
 
 /// A parser for every format, since each message may be in another. An idle one holds no memory.
 #[derive(Debug)]
@@ -14,6 +14,9 @@ pub(super) struct Parsers {
     pub(super) json: json::Parser,
     cbor: cbor::Parser,
     exi: exi::Parser,
+    /// With the parser that turns its text into events.
+    dense: Option<(dense::Decoder, json::Parser)>,
+    limits: Limits,
     expander: Expander,
     meter: Meter,
 }
@@ -24,6 +27,8 @@ impl Parsers {
             json: json::Parser::new(limits),
             cbor: cbor::Parser::new(limits),
             exi: exi::Parser::new(limits),
+            dense: None,
+            limits,
             expander: Expander::default(),
             meter: Meter::new(limits),
         }
@@ -34,9 +39,20 @@ impl Parsers {
         match format {
             // Its count of lines runs on through a sequence.
             Format::Json => {}
+            Format::Dense => {
+                let (decoder, parser) = self.dense();
+                decoder.reset();
+                parser.reset();
+            }
             Format::Cbor => self.cbor.reset(),
             Format::Exi => self.exi.reset(),
         }
+    }
+
+    fn dense(&mut self) -> &mut (dense::Decoder, json::Parser) {
+        self.dense.get_or_insert_with(|| {
+            (dense::Decoder::new(self.limits), json::Parser::new(Limits::NONE))
+        })
     }
 
     fn parse_json<S: Sink>(&mut self, window: Window<'_>, sink: &mut S) -> Parsed {
@@ -44,10 +60,14 @@ impl Parsers {
     }
 
     fn parse<S: Sink>(&mut self, info: &MessageInfo, window: Window<'_>, sink: &mut S) -> Parsed {
+        if let Some(model) = info.dense_model() {
+            let (decoder, parser) = self.dense();
+            return decoder.decode(model, window, &mut dense::Events { parser, sink });
+        }
         let mut next = Metered { meter: &mut self.meter, sink };
         let expander = &mut self.expander;
         match (info.format, info.context.as_ref().map(|context| context.terms())) {
-            (Format::Json, _) => self.json.parse(window, &mut next),
+            (Format::Json | Format::Dense, _) => self.json.parse(window, &mut next),
             (Format::Cbor, None) => self.cbor.parse(window, &mut next),
             (Format::Exi, None) => self.exi.parse(window, &mut next),
             (Format::Cbor, Some(terms)) => {
@@ -80,10 +100,26 @@ impl Body for Writer {
     /// parser, which picks the writer at every event; else the code would grow quadratically.
     fn parse(&mut self, parsers: &mut Parsers, info: &MessageInfo, window: Window<'_>) -> Parsed {
         match self.open_message() {
+            Backend::Dense(writer) if info.format == Format::Json => {
+                let is_at_start = parsers.json.is_between_documents();
+                match is_at_start
+                    .then(|| writer.take_minified(window.bytes, &parsers.limits))
+                    .flatten()
+                {
+                    Some(len) => {
+                        parsers.json.skip_document(&window.bytes[..len]);
+                        Ok((len, Status::Done))
+                    }
+                    None => parsers.parse_json(window, writer),
+                }
+            }
             backend if info.format == Format::Json => {
                 with_backend!(backend, writer => parsers.parse_json(window, writer))
             }
-            Backend::Json(writer) => parsers.parse(info, window, writer),
+            Backend::Json(writer) => match info.dense_model() {
+                Some(model) => parsers.dense().0.decode(model, window, writer),
+                None => parsers.parse(info, window, writer),
+            },
             backend => parsers.parse(info, window, backend),
         }
     }

@@ -3,6 +3,8 @@
 use alloc::format;
 
 use super::body::{Body, Parsers};
+use crate::context::builtin;
+use crate::dense::Stored;
 use crate::detect::{self, Start};
 use crate::envelope::{self, CHECKSUM_LEN, CHECKSUM_PREFIX, Checksum, Envelope};
 use crate::parse::{Status, Stop, Window};
@@ -36,6 +38,10 @@ impl MessageInfo {
     /// The bytes before the document itself.
     pub fn envelope_len(&self) -> usize {
         self.envelope_len
+    }
+
+    pub(super) fn dense_model(&self) -> Option<&Stored> {
+        self.context.as_ref().filter(|_| self.format == Format::Dense).map(Context::model)
     }
 
     fn forms_sequence(&self) -> bool {
@@ -163,11 +169,16 @@ impl Messages {
         let (format, context, has_checksum) = match options.format {
             Some(Format::Json) if !options.checksum => (Format::Json, None, false),
             Some(format) if options.bare => {
-                if format != Format::Json && envelope::is_lead(first) {
+                // A dense body may start with any byte.
+                if matches!(format, Format::Cbor | Format::Exi) && envelope::is_lead(first) {
                     let error = Error::malformed("the message has an envelope, so it is not bare");
                     return Err(error.with_remedy("read it without --bare").into());
                 }
-                (format, options.contexts.given.first(), options.checksum)
+                let context = match options.contexts.given.first() {
+                    None if format == Format::Dense => Some(builtin::shared()?),
+                    given => given,
+                };
+                (format, context, options.checksum)
             }
             stated => {
                 let has_checksum = first == CHECKSUM_PREFIX;
@@ -176,28 +187,36 @@ impl Messages {
                     return Err(error.with_remedy("have the sender use --checksum").into());
                 }
                 rest = &rest[usize::from(has_checksum)..];
-                match (Envelope::take(&mut rest)?, stated) {
-                    (Some(Envelope { format, .. }), Some(stated)) if format != stated => {
-                        let error =
-                            Error::malformed(format!("the message is {format}, not {stated}"));
-                        return Err(error.with_remedy("leave out the format (-f)").into());
+                let envelope = Envelope::take(&mut rest)?;
+                let is_plain = envelope.is_none() && !has_checksum;
+                let start = Start {
+                    bytes: rest,
+                    last: window.last,
+                    trailer: if has_checksum { CHECKSUM_LEN } else { 0 },
+                    sequence: options.sequence && is_plain,
+                    accepts_json: options.accept_json && is_plain,
+                };
+                let format = match (envelope, stated) {
+                    (Some(Envelope { format: Some(format), .. }), _) => format,
+                    (None, Some(Format::Dense)) => {
+                        let error = Error::malformed("the message has no envelope");
+                        return Err(error
+                            .with_remedy("if it was encoded with --bare, say so")
+                            .into());
                     }
-                    (Some(Envelope { format, context }), _) => {
-                        (format, Some(options.contexts.find(context)?), has_checksum)
-                    }
-                    (None, Some(stated)) => (stated, None, has_checksum),
-                    (None, None) => {
-                        let start = Start {
-                            bytes: rest,
-                            last: window.last,
-                            trailer: if has_checksum { CHECKSUM_LEN } else { 0 },
-                            sequence: options.sequence && !has_checksum,
-                            accepts_json: options.accept_json && !has_checksum,
-                        };
-                        self.may_be_exi = exi::is_header(first);
-                        (start.format()?, None, has_checksum)
-                    }
+                    (None, Some(stated)) => stated,
+                    _ => start.format()?,
+                };
+                if let Some(stated) = stated.filter(|&stated| stated != format) {
+                    let error = Error::malformed(format!("the message is {format}, not {stated}"));
+                    return Err(error.with_remedy("leave out the format (-f)").into());
                 }
+                self.may_be_exi = stated.is_none() && exi::is_header(first);
+                let context = envelope.map(|envelope| match envelope.context {
+                    Some(id) => options.contexts.find(id),
+                    None => options.contexts.builtin(),
+                });
+                (format, context.transpose()?, has_checksum)
             }
         };
         if self.info.context.as_ref() != context {

@@ -8,13 +8,23 @@ use ldpack_codecs::authoring::Draft;
 use super::census::{Census, Item, Kind};
 
 /// The keys and values that save most for the `room` that they take, commonest first.
-pub(super) fn choose(census: &Census, mut room: usize) -> (Vec<&str>, Vec<Value<'_>>) {
-    let size =
-        |item: &Item| item.text.len() + Draft::ENTRY_BYTES + usize::from(item.kind == Kind::Json);
+pub(super) fn choose<'a>(
+    census: &'a Census,
+    draft: &Draft<'_>,
+    mut room: usize,
+) -> (Vec<&'a str>, Vec<Value<'a>>) {
+    let size = |item: &Item| match item.kind {
+        Kind::Json => draft.size_of(Value::Json(&item.text)),
+        _ => draft.size_of(Value::String(&item.text)),
+    };
     let saving = |item: &Item| expected_uses(item) * (item.text.len() as u64 - 1);
 
-    let mut chosen: Vec<&Item> = census.items.iter().filter(|item| item.text.len() > 1).collect();
-    chosen.sort_by_key(|item| Reverse(saving(item) * 64 / size(item) as u64));
+    let mut chosen: Vec<&Item> = census
+        .items
+        .iter()
+        .filter(|item| (2..Draft::MAX_ENTRY).contains(&item.text.len()))
+        .collect();
+    chosen.sort_by_cached_key(|item| Reverse(saving(item) * 64 / size(item) as u64));
     chosen.retain(|item| room.checked_sub(size(item)).inspect(|&left| room = left).is_some());
     chosen.sort_by_key(|item| Reverse(expected_uses(item)));
 

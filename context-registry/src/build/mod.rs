@@ -5,11 +5,16 @@ mod entries;
 mod prefixes;
 mod samples;
 
-use ldpack_codecs::authoring::Draft;
+use ldpack_codecs::authoring::{Draft, Trainer};
 use ldpack_codecs::{Context, Error, ErrorKind, Limits};
 
 use census::Census;
 use samples::Samples;
+
+/// Terms have at least an eighth of the budget, and prefixes at most a quarter of that. They need
+/// little, since they share the text of the model.
+const TERMS_DIVISOR: usize = 8;
+const PREFIXES_DIVISOR: usize = 4 * TERMS_DIVISOR;
 
 /// Collects sample messages and builds the context that makes messages like them small.
 ///
@@ -30,6 +35,7 @@ use samples::Samples;
 pub struct ContextBuilder {
     samples: Samples,
     budget: usize,
+    builtin_words: bool,
 }
 
 impl Default for ContextBuilder {
@@ -47,13 +53,21 @@ impl ContextBuilder {
 
     /// A builder with no samples yet.
     pub fn new() -> Self {
-        Self { samples: Samples::default(), budget: Self::DEFAULT_BUDGET }
+        Self { samples: Samples::default(), budget: Self::DEFAULT_BUDGET, builtin_words: true }
     }
 
     /// Keeps the whole file within `bytes`, by dropping what saves least.
     #[must_use]
     pub fn budget(mut self, bytes: usize) -> Self {
         self.budget = bytes;
+        self
+    }
+
+    /// Whether room that the samples leave goes to words of the [built-in](Context::builtin)
+    /// context, as it does by default. They serve messages that are unlike any sample.
+    #[must_use]
+    pub fn builtin_words(mut self, wanted: bool) -> Self {
+        self.builtin_words = wanted;
         self
     }
 
@@ -74,8 +88,18 @@ impl ContextBuilder {
         self.samples.seen()
     }
 
+    /// The samples that it keeps, as minified JSON, in the order that they came.
+    pub fn samples(&self) -> impl ExactSizeIterator<Item = &[u8]> {
+        self.samples.in_order().into_iter()
+    }
+
     /// Builds the context. It needs at least one sample.
     pub fn build(&self) -> Result<Context, Error> {
+        self.build_with_progress(|_| {})
+    }
+
+    /// As [`build`](Self::build), and tells `progress` now and then what share of the work is done.
+    pub fn build_with_progress(&self, progress: impl FnMut(f32)) -> Result<Context, Error> {
         if self.sample_count() == 0 {
             return Err(Error::new(
                 ErrorKind::Usage,
@@ -88,11 +112,19 @@ impl ContextBuilder {
             let remedy = format!("allow at least {} (--budget)", Self::MIN_BUDGET);
             return Err(Error::new(ErrorKind::Usage, cause).with_remedy(remedy));
         }
-        let census = Census::take(&self.samples.in_order())?;
+        let samples = self.samples.in_order();
+        let mut trainer = Trainer::default();
+        samples.iter().try_for_each(|sample| trainer.add_sample(sample))?;
+        if self.builtin_words {
+            trainer.set_base(Context::builtin());
+        }
+        let model = trainer.train(self.budget - self.budget / TERMS_DIVISOR, progress)?;
+        let census = Census::take(&samples)?;
         let mut draft = Draft::default();
-        draft.prefixes = prefixes::choose(&census, self.budget / 16);
-        let room = self.budget - draft.build()?.as_bytes().len();
-        (draft.keys, draft.values) = entries::choose(&census, room);
+        draft.model = Some(&model);
+        draft.prefixes = prefixes::choose(&census, &draft, self.budget / PREFIXES_DIVISOR);
+        let room = self.budget.saturating_sub(draft.build()?.as_bytes().len());
+        (draft.keys, draft.values) = entries::choose(&census, &draft, room);
         draft.build()
     }
 }

@@ -6,6 +6,7 @@
 
 use std::cmp::Reverse;
 
+use ldpack_codecs::Value;
 use ldpack_codecs::authoring::Draft;
 
 use super::census::{Census, Item, Kind};
@@ -23,11 +24,12 @@ struct Fork<'a> {
 }
 
 /// The prefixes that save most for the `room` that they take, likeliest first.
-pub(super) fn choose(census: &Census, mut room: usize) -> Vec<&str> {
+pub(super) fn choose<'a>(census: &'a Census, draft: &Draft<'_>, mut room: usize) -> Vec<&'a str> {
     let texts: Vec<&Item> = census.items.iter().filter(|item| item.kind != Kind::Json).collect();
     let mut forks = forks(&texts);
-    let size = |fork: &Fork<'_>| fork.prefix.len() + Draft::ENTRY_BYTES;
-    forks.sort_by_key(|fork| Reverse(fork.saving * 64 / size(fork)));
+    let size = |fork: &Fork<'_>| draft.size_of(Value::String(fork.prefix));
+    forks.retain(|fork| fork.prefix.len() <= Draft::MAX_ENTRY);
+    forks.sort_by_cached_key(|fork| Reverse(fork.saving * 64 / size(fork)));
     forks.retain(|fork| room.checked_sub(size(fork)).inspect(|&left| room = left).is_some());
     forks.truncate(Draft::MAX_PREFIXES);
     forks.sort_by_key(|fork| Reverse(fork.branches));

@@ -50,6 +50,9 @@ pub struct Listing {
 }
 
 impl Registry {
+    /// The name of the [built-in context](Context::builtin), which every registry finds.
+    pub const BUILTIN: &str = "builtin";
+
     /// The registry in `directory`, which is made when the first context is added.
     pub fn new(directory: impl Into<PathBuf>) -> Self {
         Self { store: Store::new(directory.into()), limits: Limits::default() }
@@ -82,9 +85,10 @@ impl Registry {
     }
 
     /// Whether `name` can name a context: up to 100 ASCII letters, digits, `-`, `_` and `.`, of
-    /// which the first is a letter or digit. Case does not matter.
+    /// which the first is a letter or digit. Case does not matter, and `builtin` is taken.
     pub fn is_valid_name(name: &str) -> bool {
         name.len() <= MAX_NAME_LEN
+            && !name.eq_ignore_ascii_case(Self::BUILTIN)
             && name.starts_with(|first: char| first.is_ascii_alphanumeric())
             && name.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"-_.".contains(&byte))
     }
@@ -94,7 +98,7 @@ impl Registry {
     pub fn add(&self, context: &Context, name: Option<&str>) -> Result<Option<ContextId>, Error> {
         if let Some(name) = name.filter(|name| !Self::is_valid_name(name)) {
             return Err(Error::new(ErrorKind::Usage, format!("{name:?} cannot name a context"))
-                .with_remedy("use letters, digits, `-`, `_` and `.`"));
+                .with_remedy("use letters, digits, `-`, `_` and `.`, and not `builtin`"));
         }
         let (id, change) = (context.id(), self.store.lock()?);
         if let Some(other) = self.holder_of(id.short())?.filter(|&other| other != id) {
@@ -112,6 +116,9 @@ impl Registry {
 
     /// The context with this name, or whose id starts with these six or more hex digits.
     pub fn find(&self, name_or_id: &str) -> Result<Option<Context>, Error> {
+        if name_or_id.eq_ignore_ascii_case(Self::BUILTIN) {
+            return Ok(Some(Context::builtin()));
+        }
         let digits = self.id_digits(name_or_id)?;
         let Some(short_id) = short_id_of(&digits) else { return Ok(None) };
         Ok(self.resolve(short_id)?.filter(|context| context.id().to_string().starts_with(&digits)))

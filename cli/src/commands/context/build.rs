@@ -2,23 +2,30 @@
 
 use std::io::Write;
 
-use ldpack::ContextBuilder;
+use ldpack::{Context, ContextBuilder, Error, Format};
 
 use crate::args::Build;
 use crate::contexts::Setting;
 use crate::failure::Result;
 use crate::input::Opener;
 use crate::output::Output;
-use crate::terminal::{self, counted};
+use crate::terminal::{self, Progress, counted, grouped};
+use crate::trial::Trial;
+
+/// One sample in so many is held out for the estimate.
+const HELD_OUT: usize = 5;
+/// The samples are held out in runs of neighbours, which tend to share a producer. Single ones
+/// would promise too much.
+const RUNS: usize = 25;
 
 pub(super) fn run(args: &Build, setting: &Setting) -> Result {
     let mut output = Output::open(Some(&args.output))?;
     output.refuse_terminal("name a file with -o")?;
 
-    let mut builder = ContextBuilder::new().budget(args.budget).limits(setting.limits);
+    let mut builder = builder(args, setting);
     let opener = Opener::for_documents(setting.read_options(&setting.find_all(&args.context)?));
     opener.for_each_document(&args.samples, |json| builder.add_sample(json))?;
-    let context = builder.build()?;
+    let context = build(&builder, "training")?;
     output.write_all(context.as_bytes())?;
     output.commit()?;
 
@@ -30,5 +37,46 @@ pub(super) fn run(args: &Build, setting: &Setting) -> Result {
         counted(builder.sample_count(), "sample"),
     );
     terminal::tell("built", &summary);
+    let samples = Vec::from_iter(builder.samples());
+    if samples.len() < HELD_OUT {
+        terminal::note(&format!("with {HELD_OUT} samples or more, you get the size to expect"));
+    } else {
+        terminal::tell("expect", &estimate(&samples, args, setting)?);
+    }
     Ok(())
+}
+
+fn builder(args: &Build, setting: &Setting) -> ContextBuilder {
+    ContextBuilder::new().budget(args.budget).builtin_words(!args.no_builtin).limits(setting.limits)
+}
+
+fn build(builder: &ContextBuilder, label: &str) -> std::result::Result<Context, Error> {
+    let mut progress = Progress::new(label, true);
+    builder.build_with_progress(|share| progress.update((100.0 * share) as u64, Some(100)))
+}
+
+/// Trains again without some samples, and measures on those.
+fn estimate(samples: &[&[u8]], args: &Build, setting: &Setting) -> Result<String> {
+    let (mut training, mut held_out) = (Vec::new(), Vec::new());
+    for (index, &sample) in samples.iter().enumerate() {
+        let run = index * RUNS.min(samples.len()) / samples.len();
+        if run % HELD_OUT == HELD_OUT / 2 { &mut held_out } else { &mut training }.push(sample);
+    }
+    let mut builder = builder(args, setting);
+    training.iter().try_for_each(|sample| builder.add_sample(sample))?;
+    let mut dense =
+        Trial::ldpack(Format::Dense, Some(&build(&builder, "checking")?), setting.limits)?;
+    let (mut json, mut dictionaries) = (Trial::json(), Trial::zstd_trained(&training)?);
+    for sample in &held_out {
+        let mut trials = [&mut json, &mut dense].into_iter().chain(&mut dictionaries);
+        trials.try_for_each(|trial| trial.add(&String::from_utf8_lossy(sample)))?;
+    }
+    let mean = |trial: Trial| grouped((trial.bytes as f64 / held_out.len() as f64).round() as u64);
+    Ok(format!(
+        "{} bytes a message in dense, for {} of JSON; zstd -19 with a dictionary takes {} (on {} held out)",
+        mean(dense),
+        mean(json),
+        Trial::best_of(dictionaries).map(mean).unwrap_or_default(),
+        counted(held_out.len(), "sample"),
+    ))
 }

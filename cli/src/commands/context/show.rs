@@ -37,6 +37,7 @@ fn json_line(context: &Context, tables: &[Table], with_terms: bool) -> String {
         "id": context.id().to_string(),
         "version": context.version(),
         "bytes": context.as_bytes().len(),
+    "model_bytes": context.model_len(),
     });
     for (name, entries) in tables {
         report[name] = json!({"entries": entries.len(), "text_bytes": text_bytes(entries)});
@@ -52,9 +53,10 @@ fn json_line(context: &Context, tables: &[Table], with_terms: bool) -> String {
 fn listing(context: &Context, tables: &[Table], with_terms: bool) -> String {
     let (id, bytes) = (context.id(), grouped(context.as_bytes().len()));
     let mut text = format!(
-        "context   {id}\nshort id  {}\nversion   {}\nbytes     {bytes}\n",
+        "context   {id}\nshort id  {}\nversion   {}\nbytes     {bytes}\nmodel     {} bytes, for dense\n",
         id.short(),
-        context.version()
+        context.version(),
+        grouped(context.model_len())
     );
     for (name, entries) in tables {
         _ = writeln!(

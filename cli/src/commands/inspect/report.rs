@@ -98,8 +98,10 @@ impl<'a> Report<'a> {
     fn heading(&self) -> String {
         let mut heading =
             format!("{}, message {}: {}", self.input, self.number, self.info.format());
-        if let Some(context) = self.info.context() {
-            _ = write!(heading, ", context {}", context.id().short());
+        match self.info.context() {
+            Some(context) if context.is_builtin() => heading += ", built-in context",
+            Some(context) => _ = write!(heading, ", context {}", context.id().short()),
+            None => {}
         }
         if self.info.has_checksum() {
             heading += ", with checksum";

@@ -1,5 +1,7 @@
 //! One row of a comparison: a codec, and the bytes that it has needed so far.
 
+mod same;
+
 use std::io::{self, Read};
 
 use flate2::Compression;
@@ -10,15 +12,17 @@ use ldpack::{
 use zstd::bulk::{Compressor, Decompressor};
 use zstd::zstd_safe::{CParameter, DParameter, FrameFormat};
 
-use super::same::same_values;
+use same::same_values;
+
+const DICTIONARY_SIZES: [usize; 3] = [16 << 10, 64 << 10, 110 << 10];
 
 /// Gives the size of a document, or `None` if it does not come back.
 type RoundTrip = Box<dyn FnMut(&str) -> Result<Option<usize>, Error>>;
 
 pub(crate) struct Trial {
-    pub(super) format: &'static str,
+    pub(crate) format: &'static str,
     /// What sender and receiver must both hold.
-    pub(super) shared: Option<&'static str>,
+    pub(crate) shared: Option<&'static str>,
     pub(crate) bytes: u64,
     round_trip: RoundTrip,
 }
@@ -28,11 +32,11 @@ impl Trial {
         Self { format, shared, bytes: 0, round_trip }
     }
 
-    pub(super) fn json() -> Self {
+    pub(crate) fn json() -> Self {
         Self::new("json", None, Box::new(|json| Ok(Some(json.len()))))
     }
 
-    pub(super) fn deflate() -> Self {
+    pub(crate) fn deflate() -> Self {
         let round_trip = |json: &str| {
             let (mut packed, mut unpacked) = (Vec::new(), String::new());
             DeflateEncoder::new(json.as_bytes(), Compression::best()).read_to_end(&mut packed)?;
@@ -62,6 +66,21 @@ impl Trial {
         ))
     }
 
+    /// One for each size of dictionary, so that the best can count. zstd's trainer refuses a few
+    /// samples, which then serve as they are.
+    pub(crate) fn zstd_trained(samples: &[&[u8]]) -> io::Result<Vec<Self>> {
+        let trial = |size: usize| {
+            Self::zstd(&zstd::dict::from_samples(samples, size).unwrap_or_else(|_| {
+                samples.iter().copied().flatten().copied().take(size).collect()
+            }))
+        };
+        DICTIONARY_SIZES.into_iter().map(trial).collect()
+    }
+
+    pub(crate) fn best_of(trials: Vec<Self>) -> Option<Self> {
+        trials.into_iter().min_by_key(|trial| trial.bytes)
+    }
+
     pub(crate) fn ldpack(
         format: Format,
         context: Option<&Context>,
@@ -77,12 +96,16 @@ impl Trial {
         let (mut encoder, mut decoder) = (Encoder::new(writing)?, Decoder::new(reading)?);
         let round_trip = move |json: &str| {
             let message = encoder.encode(json)?;
-            Ok(same_values(json, decoder.decode(message)?)?.then_some(message.len()))
+            let back = decoder.decode(message)?;
+            let is_same = back == json || format != Format::Dense && same_values(json, back)?;
+            Ok(is_same.then_some(message.len()))
         };
-        Ok(Self::new(format.name(), context.map(|_| "context"), Box::new(round_trip)))
+        let shared =
+            context.map(|context| if context.is_builtin() { "built-in" } else { "context" });
+        Ok(Self::new(format.name(), shared, Box::new(round_trip)))
     }
 
-    pub(super) fn label(&self) -> String {
+    pub(crate) fn label(&self) -> String {
         self.shared.map_or(self.format.into(), |shared| format!("{} + {shared}", self.format))
     }
 

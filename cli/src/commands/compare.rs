@@ -1,11 +1,8 @@
 //! `compare`: the size of documents in every format, each round trip verified.
 
-mod same;
-mod trial;
-
 use std::fmt::Write;
 
-use ldpack::Format;
+use ldpack::{Context, ContextBuilder, Format};
 use serde_json::json;
 
 use crate::args::Compare;
@@ -14,26 +11,43 @@ use crate::failure::Result;
 use crate::input::Opener;
 use crate::output;
 use crate::terminal::{bar, counted, grouped};
-use trial::Trial;
+use crate::trial::Trial;
 
 const BAR_WIDTH: usize = 40;
 
 pub(super) fn run(args: &Compare, setting: &Setting) -> Result {
-    let context = args.context.as_ref().map(|context| setting.find(context)).transpose()?;
-    let mut trials = vec![Trial::json(), Trial::deflate(), Trial::zstd(&[])?];
-    for context in [None].into_iter().chain(context.as_ref().map(Some)) {
-        for format in [Format::Cbor, Format::Exi] {
-            trials.push(Trial::ldpack(format, context, setting.limits)?);
+    let mut context = args.context.as_ref().map(|context| setting.find(context)).transpose()?;
+    let opener = Opener::for_documents(setting.read_options(context.as_slice()));
+    let mut dictionaries = Vec::new();
+    if !args.train.is_empty() {
+        let mut builder = ContextBuilder::new().limits(setting.limits);
+        opener.for_each_document(&args.train, |json| builder.add_sample(json))?;
+        dictionaries = Trial::zstd_trained(&Vec::from_iter(builder.samples()))?;
+        if context.is_none() {
+            context = Some(builder.build()?);
         }
+    }
+    let mut trials = vec![Trial::json(), Trial::deflate(), Trial::zstd(&[])?];
+    let peers = trials.len();
+    let builtin = Context::builtin();
+    let mut ours = vec![(Format::Cbor, None), (Format::Exi, None), (Format::Dense, Some(&builtin))];
+    if let Some(context) = &context {
+        ours.extend(
+            [Format::Cbor, Format::Exi, Format::Dense].map(|format| (format, Some(context))),
+        );
+        ours.truncate(ours.len() - usize::from(context.is_builtin()));
+    }
+    for (format, context) in ours {
+        trials.push(Trial::ldpack(format, context, setting.limits)?);
     }
 
     let (mut messages, mut json_bytes) = (0, 0);
-    let opener = Opener::for_documents(setting.read_options(context.as_slice()));
     opener.for_each_document(&args.files, |json| {
         messages += 1;
         json_bytes += json.len() as u64;
-        trials.iter_mut().try_for_each(|trial| trial.add(json))
+        trials.iter_mut().chain(&mut dictionaries).try_for_each(|trial| trial.add(json))
     })?;
+    trials.splice(peers..peers, Trial::best_of(dictionaries));
 
     let summary = Summary { messages, json_bytes, trials };
     output::print(&if args.json { summary.as_json() } else { summary.as_table() })

@@ -2,7 +2,6 @@
 
 use alloc::vec::Vec;
 
-use crate::context::Table;
 use crate::scan;
 
 const NONE: u16 = u16::MAX;
@@ -24,7 +23,7 @@ struct Node {
 
 /// A trie that looks only at the bytes where prefixes differ, and compares once at the end.
 #[derive(Debug, Default)]
-pub(super) struct PrefixTrie {
+pub(crate) struct PrefixTrie {
     nodes: Vec<Node>,
     edges: Vec<u16>,
     /// For each prefix, the longest other one that it starts with.
@@ -32,14 +31,19 @@ pub(super) struct PrefixTrie {
 }
 
 impl PrefixTrie {
-    /// A context has few enough prefixes that twice their number fits 16 bits.
-    pub(super) fn new(prefixes: &Table) -> Self {
-        let text = |index: u16| prefixes.bytes(index.into());
-        let mut sorted: Vec<u16> = (0..prefixes.len() as u16).collect();
+    /// `stored` gives the prefix that has a number. The numbers are so low that twice the highest
+    /// fits 16 bits.
+    pub(crate) fn new<'a>(
+        numbers: impl Iterator<Item = usize>,
+        stored: impl Fn(usize) -> &'a [u8],
+    ) -> Self {
+        let text = |index: u16| stored(index.into());
+        let mut sorted: Vec<u16> = numbers.map(|number| number as u16).collect();
+        let count = sorted.iter().max().map_or(0, |&last| usize::from(last) + 1);
         sorted.sort_by_key(|&index| text(index));
         sorted.dedup_by_key(|index| text(*index));
 
-        let mut trie = Self { shorter: alloc::vec![NONE; prefixes.len()], ..Self::default() };
+        let mut trie = Self { shorter: alloc::vec![NONE; count], ..Self::default() };
         let mut pending = alloc::vec![(&sorted[..], NONE, None)];
         while let Some((mut group, mut longest, edge)) = pending.pop() {
             let (Some(&sample), Some(&last)) = (group.first(), group.last()) else { continue };
@@ -66,9 +70,14 @@ impl PrefixTrie {
         trie
     }
 
-    /// The index and the length of the longest prefix of `text`.
-    #[inline(never)]
-    pub(super) fn longest(&self, text: &[u8], prefixes: &Table) -> Option<(usize, usize)> {
+    /// The number and the length of the longest prefix of `text` that is acceptable.
+    #[inline(always)]
+    pub(crate) fn longest<'a>(
+        &self,
+        text: &[u8],
+        stored: impl Fn(usize) -> &'a [u8],
+        accept: impl Fn(usize, usize) -> bool,
+    ) -> Option<(usize, usize)> {
         let mut node = self.nodes.first()?;
         while let Some(byte) = text.get(node.depth as usize) {
             let branch = byte.wrapping_sub(node.lowest);
@@ -85,10 +94,10 @@ impl PrefixTrie {
         if candidate == NONE {
             return None;
         }
-        let shared = scan::common_prefix_len(text, prefixes.bytes(node.sample.into()));
+        let shared = scan::common_prefix_len(text, stored(node.sample.into()));
         while candidate != NONE {
-            let len = prefixes.bytes(candidate.into()).len();
-            if len <= shared {
+            let len = stored(candidate.into()).len();
+            if len <= shared && accept(candidate.into(), len) {
                 return Some((candidate.into(), len));
             }
             candidate = self.shorter[usize::from(candidate)];
