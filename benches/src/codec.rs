@@ -30,7 +30,7 @@ impl Ldpack {
         let mut writing = WriteOptions::new(format).bare(true);
         let mut reading = ReadOptions::new().format(format).bare(true);
         if let Some(context) = context {
-            name += ", context";
+            name += if context.is_builtin() { ", built-in" } else { ", context" };
             writing = writing.context(context.clone());
             reading = reading.context(context.clone());
         }

@@ -3,13 +3,14 @@
 //!     cargo run --release -p ldpack-benches -- FOLDER [FILTER...]
 //!
 //! A corpus is `NAME.train.ndjson` with `NAME.test.ndjson`. Filters choose corpora by name, and
-//! codecs by a part of theirs.
+//! codecs by a part of theirs; `training` measures that instead.
 
 mod codec;
 mod corpus;
 mod peers;
 mod report;
 mod timing;
+mod training;
 
 use std::path::Path;
 
@@ -24,6 +25,8 @@ type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 const RATIOS: &[Ratio] = &[
     Ratio { ours: "cbor, context", peer: peers::TRANSCODE },
     Ratio { ours: "exi, context", peer: peers::TRANSCODE },
+    Ratio { ours: "dense, context", peer: peers::ZSTD_FAST },
+    Ratio { ours: "dense, context", peer: peers::ZSTD_BEST },
 ];
 
 fn main() -> Result<()> {
@@ -34,6 +37,9 @@ fn main() -> Result<()> {
     let (corpus_names, codec_names): (Vec<&String>, Vec<&String>) =
         filters.iter().partition(|filter| corpora.iter().any(|corpus| corpus.name == **filter));
     corpora.retain(|corpus| corpus_names.is_empty() || corpus_names.contains(&&corpus.name));
+    if codec_names == ["training"] {
+        return training::print(&corpora);
+    }
     let is_wanted =
         |name: &str| codec_names.is_empty() || codec_names.iter().any(|part| name.contains(*part));
 
@@ -55,6 +61,9 @@ fn ours(corpus: &Corpus) -> Result<Vec<Box<dyn Codec>>> {
     for format in [Format::Cbor, Format::Exi] {
         codecs.push(Box::new(Ldpack::new(format, None)?));
         codecs.push(Box::new(Ldpack::new(format, Some(&context))?));
+    }
+    for context in [ldpack::Context::builtin(), context] {
+        codecs.push(Box::new(Ldpack::new(Format::Dense, Some(&context))?));
     }
     Ok(codecs)
 }

@@ -15,7 +15,7 @@ pub(crate) const ZSTD_FAST: &str = "zstd -3, dictionary";
 pub(crate) const ZSTD_BEST: &str = "zstd -19, dictionary";
 const ZSTD_TO_VALUE: &str = "zstd -19, dictionary, to Value";
 
-const DICTIONARY_SIZES: [usize; 3] = [16 << 10, 64 << 10, 110 << 10];
+pub(crate) const DICTIONARY_SIZES: [usize; 3] = [16 << 10, 64 << 10, 110 << 10];
 
 pub(crate) fn all(
     corpus: &Corpus,

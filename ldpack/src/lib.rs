@@ -8,11 +8,12 @@
 //! builder.add_sample(r#"{"@type":"saref:LightSwitch","title":"Hall"}"#)?;
 //! let context = builder.build()?;
 //!
-//! let mut encoder = Encoder::new(WriteOptions::new(Format::Cbor).context(context.clone()))?;
+//! let mut encoder = Encoder::new(WriteOptions::new(Format::Dense).context(context.clone()))?;
 //! let mut decoder = Decoder::new(ReadOptions::new().context(context))?;
 //! let json = r#"{"@type":"saref:LightSwitch","title":"Porch"}"#;
 //! let message = encoder.encode(json)?;
-//! assert_eq!((message.len(), decoder.decode(message)?), (17, json));
+//! assert!(message.len() < json.len() / 2);
+//! assert_eq!(decoder.decode(message)?, json);
 //! # Ok::<(), ldpack::Error>(())
 //! ```
 //!

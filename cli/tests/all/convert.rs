@@ -16,7 +16,7 @@ fn another_machine_with_the_context_gets_the_same_documents() {
     receiver.write("copy.ldctx", sender.read("things.ldctx"));
     receiver.run("context add copy.ldctx").ok();
     assert_eq!(receiver.feed("decode", &message).text(), format!("{LAMP}\n"));
-    for (format, container) in [("cbor", "length"), ("exi", "hex"), ("cbor", "base64")] {
+    for (format, container) in [("cbor", "length"), ("exi", "hex"), ("dense", "base64")] {
         let plain =
             sender.run(&format!("encode CORPUS/things -f {format} --container {container}")).ok();
         let compact = sender
@@ -66,7 +66,7 @@ fn a_failure_names_file_and_place_and_leaves_the_output_as_it_was() {
     machine.write("bad.ndjson", "{}\n{\"a\": 1,}\n");
     machine.write("out", "old");
     machine
-        .run("encode lamp.json bad.ndjson -o out")
+        .run("encode lamp.json bad.ndjson -f cbor -o out")
         .fails(1, "bad.ndjson: line 2, column 9: a trailing comma");
     machine.run("encode missing.json -o out").fails(1, "missing.json");
     machine.run("encode lamp.json -c missing -o out").fails(1, "context add");

@@ -34,7 +34,7 @@ impl Machine {
     /// Has also built `things.ldctx`.
     pub(crate) fn with_context() -> Self {
         let machine = Self::new();
-        machine.run("context build CORPUS/things -o things.ldctx").ok();
+        machine.run("context build CORPUS/things --no-builtin --budget 64k -o things.ldctx").ok();
         machine
     }
 

@@ -4,7 +4,7 @@
 use crate::{Context, Error};
 
 /// The start of its id. A program without the feature can thus be given it as a file.
-const ID: [u8; 16] = 0x09bf_1c01_337b_4ef6_01d8_945a_4929_6406_u128.to_be_bytes();
+const ID: [u8; 16] = 0xd909_ab17_3ab3_3021_6d58_8e41_b1ec_c2bd_u128.to_be_bytes();
 
 impl Context {
     /// The context that comes with ldpack, trained on Thing Descriptions, NGSI-LD, SOSA and

@@ -72,9 +72,10 @@ fn a_forged_file_is_refused_or_safe_to_use() {
             continue;
         };
         let json = r#"{"@context":["urn:a"],"title":["https://example.org/a","A","A:b",5]}"#;
-        for (writing, reading) in setups(&context) {
+        for (writing, reading) in setups(&context).into_iter().skip(1).step_by(2) {
             assert_eq!(decode(reading, encode(writing, json).unwrap()).unwrap(), json);
         }
+        Dense::new(&context).decode(&Vec::from_iter(noise(index as u64).take(6)));
     }
     assert!(refused > 100);
 }

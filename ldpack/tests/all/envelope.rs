@@ -13,7 +13,7 @@ fn against(context: &Context, format: Format) -> WriteOptions {
 
 #[test]
 fn the_envelope_is_a_lead_byte_and_three_bytes_of_the_id() {
-    for (format, lead) in [(Format::Cbor, 0x9D), (Format::Exi, 0x9E)] {
+    for (format, lead) in [(Format::Dense, 0x9C), (Format::Cbor, 0x9D), (Format::Exi, 0x9E)] {
         let bare = encode(against(&CONTEXT, format).bare(true), JSON).unwrap();
         let enveloped = [&[lead], CONTEXT.id().short().as_bytes(), &bare].concat();
         assert_eq!(encode(against(&CONTEXT, format), JSON).unwrap(), enveloped);

@@ -6,6 +6,7 @@ mod cbor;
 mod compaction;
 mod containers;
 mod context_file;
+mod dense;
 mod envelope;
 mod exi;
 mod json;

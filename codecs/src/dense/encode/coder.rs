@@ -55,7 +55,7 @@ impl Coder for Ranged<'_> {
         self.range.flag(self.model.leaf(Tree::Same, features), is_same);
     }
 
-    #[inline(never)]
+    #[inline(always)]
     fn symbol(&mut self, tree: Tree, features: &Features, symbol: u16) {
         let mut leaf = self.model.leaf(tree, features);
         for _ in 0..MAX_STEPS {

@@ -14,6 +14,11 @@ const WAYS: usize = 2;
 /// The longest distance that `FAR` can state.
 const MAX_FAR: usize = (1 << 17) - 1;
 
+/// A copy cannot overlap its source, so in text like `aaaa` the latest place is of no use.
+const MIN_SPACING: u32 = 16;
+/// The search ends at a copy this long, since the sources come cheapest first.
+const LONG_ENOUGH: usize = 24;
+
 // Costs are in quarters of a bit. Asking the trees would take longer than the search itself.
 const BYTE_COST: i32 = 19;
 /// The length of a copy is cheap if it takes all of its source.
@@ -86,7 +91,9 @@ impl Matcher {
             seen.array_windows::<4>().zip(self.base + positions.start as u32..)
         {
             let ways = &mut self.heads[hash(before, start)];
-            *ways = core::array::from_fn(|way| if way == 0 { entry } else { ways[way - 1] });
+            if ways[0] <= self.base || entry - ways[0] >= MIN_SPACING {
+                *ways = [entry, ways[0]];
+            }
         }
         self.top = self.base + positions.end as u32;
     }
@@ -120,11 +127,14 @@ impl Matcher {
             let op = if position == spelling.start { op::SITE } else { op::ALIGNED };
             search.consider(op, rest.skip(position - end), 0);
         }
+        if search.is_over() {
+            return search.best;
+        }
         if wanted.at_boundary {
             self.whole_texts(&mut search, state, first);
-        }
-        if search.best.is_some_and(|best| best.len == search.most) {
-            return search.best;
+            if search.is_over() {
+                return search.best;
+            }
         }
         for entry in bytes.first_chunk().map_or([0; WAYS], |&start| self.heads[hash(before, start)])
         {
@@ -139,12 +149,12 @@ impl Matcher {
                 }
             }
         }
-        if let Some(start) = job.index.longest(
-            job.model.text,
-            before,
-            &bytes[..bytes.len().min(search.most + 1)],
-            |start| job.coder.knows_text(start),
-        ) {
+        if search.is_over() {
+            return search.best;
+        }
+        let quoted = &bytes[..bytes.len().min(search.most + 1)];
+        let is_known = |start: usize| job.coder.knows_text(start);
+        if let Some(start) = job.index.longest(job.model.text, before, quoted, is_known) {
             search.consider(op::KNOWN, Source::Known(start), 0);
         }
         search.best
@@ -175,6 +185,11 @@ struct Search<'a> {
 }
 
 impl Search<'_> {
+    #[inline(always)]
+    fn is_over(&self) -> bool {
+        self.best.is_some_and(|best| best.len >= self.most.min(LONG_ENOUGH))
+    }
+
     #[inline(always)]
     fn consider(&mut self, op: u16, source: Source, rank: usize) {
         let onward = source.onward(self.history, self.known);

@@ -1,6 +1,6 @@
 use std::sync::LazyLock;
 
-use ldpack::{Context, Decoder, Encoder, Format, WriteOptions};
+use ldpack::{Context, ContextBuilder, Decoder, Encoder, Format, WriteOptions};
 
 use super::lines;
 use crate::support::oracle::{read_by_ciborium, tokens, values};
@@ -18,7 +18,7 @@ pub(super) static CORPORA: LazyLock<[Corpus; 5]> = LazyLock::new(|| {
         let train = lines(&format!("corpora/{name}.train.ndjson"));
         Corpus {
             name,
-            context: context_of(&train),
+            context: built(ContextBuilder::new(), &train),
             train,
             test: lines(&format!("corpora/{name}.test.ndjson")),
         }
@@ -82,5 +82,28 @@ fn compacted_messages_keep_within_their_share_of_the_json() {
                 corpus.name
             );
         }
+    }
+}
+
+#[test]
+#[ignore = "needs LDPACK_TEST_DATA"]
+fn both_dense_decoders_give_every_document_back_under_every_context() {
+    for context in CORPORA.iter().map(|corpus| corpus.context.clone()).chain([Context::builtin()]) {
+        let mut dense = Dense::new(&context);
+        CORPORA.iter().flat_map(Corpus::documents).for_each(|json| _ = dense.round_trip(json));
+    }
+}
+
+#[test]
+#[ignore = "needs LDPACK_TEST_DATA"]
+fn dense_keeps_within_its_sizes() {
+    let trained = [43_100, 28_500, 6_350, 25_300, 42_100];
+    // Three quarters of deflate's bytes, and all of them on ssp and desigo.
+    let built_in = [122_675, 53_038, 70_913, 715_494, 1_089_525];
+    for (corpus, most) in CORPORA.iter().zip(trained.into_iter().zip(built_in)) {
+        let options = WriteOptions::new(Format::Dense);
+        let bytes = corpus.test_bytes(options.clone().context(corpus.context.clone()).bare(true));
+        let bytes = (bytes, corpus.test_bytes(options));
+        assert!(bytes.0 <= most.0 && bytes.1 <= most.1, "{}: {bytes:?}", corpus.name);
     }
 }

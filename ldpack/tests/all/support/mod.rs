@@ -1,12 +1,13 @@
 pub(crate) mod documents;
 pub(crate) mod oracle;
+pub(crate) mod plain_dense;
 
 use std::fs;
 use std::path::Path;
 use std::sync::LazyLock;
 
 use ldpack::{
-    Context, ContextBuilder, Decoder, Encoder, Error, Format, ReadOptions, Reader, Status,
+    Context, ContextBuilder, Decoder, Encoder, Error, Format, Limits, ReadOptions, Reader, Status,
     WriteOptions, Writer,
 };
 
@@ -30,8 +31,12 @@ pub(crate) fn from(format: Format, message: impl AsRef<[u8]>) -> Result<String, 
     decode(ReadOptions::new().format(format), message)
 }
 
+/// From the samples alone, which is quick.
 pub(crate) fn context_of<T: AsRef<[u8]>>(samples: &[T]) -> Context {
-    let mut builder = ContextBuilder::new();
+    built(ContextBuilder::new().builtin_words(false), samples)
+}
+
+pub(crate) fn built<T: AsRef<[u8]>>(mut builder: ContextBuilder, samples: &[T]) -> Context {
     for sample in samples {
         builder.add_sample(sample).unwrap();
     }
@@ -62,6 +67,50 @@ pub(crate) fn setups(context: &Context) -> Vec<(WriteOptions, ReadOptions)> {
         setups.push((writing, ReadOptions::new().context(context.clone())));
     }
     setups
+}
+
+/// Bare dense messages under one context, with both decoders.
+pub(crate) struct Dense {
+    pub(crate) encoder: Encoder,
+    pub(crate) decoder: Decoder,
+    model: plain_dense::Model,
+}
+
+impl Dense {
+    const MAX_SIZE: usize = 1 << 20;
+
+    pub(crate) fn new(context: &Context) -> Self {
+        let mut limits = Limits::NONE;
+        limits.max_size = Self::MAX_SIZE as u64;
+        let writing = WriteOptions::new(Format::Dense).context(context.clone()).bare(true);
+        let reading = ReadOptions::new().format(Format::Dense).context(context.clone()).bare(true);
+        Self {
+            encoder: Encoder::new(writing).unwrap(),
+            decoder: Decoder::new(reading.limits(limits)).unwrap(),
+            model: plain_dense::Model::of_context(context.as_bytes()),
+        }
+    }
+
+    /// What both decoders make of a body, which must be the same.
+    #[track_caller]
+    pub(crate) fn decode(&mut self, body: &[u8]) -> Option<String> {
+        let plain = plain_dense::decode(&self.model, body, Self::MAX_SIZE);
+        assert_eq!(self.decoder.decode(body).ok(), plain.as_deref(), "{}", hex::encode(body));
+        plain
+    }
+
+    #[track_caller]
+    pub(crate) fn round_trip(&mut self, json: &str) -> Vec<u8> {
+        let body = self.encoder.encode(json).unwrap().to_vec();
+        assert_eq!(self.decode(&body).as_deref(), Some(json));
+        body
+    }
+}
+
+/// Bytes that nothing predicts, the same in every run.
+pub(crate) fn noise(seed: u64) -> impl Iterator<Item = u8> {
+    let next = |state: &u64| Some(state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1));
+    std::iter::successors(Some(seed), next).skip(2).map(|state| (state >> 56) as u8)
 }
 
 /// The documents that reading `chunks` gives, and the error that ends it.
