@@ -84,3 +84,8 @@ fn longest_run(text: &[u8]) -> Option<Special> {
 fn changes_of_class(text: &[u8]) -> usize {
     text.array_windows().filter(|[a, b]| a >> 5 != b >> 5).count()
 }
+
+fn repeats_its_start(run: &[u8]) -> bool {
+    let mut stretches = run.array_windows::<6>().take(64);
+    stretches.next().is_some_and(|start| stretches.any(|stretch| stretch == start))
+}
