@@ -3,14 +3,17 @@
 //!     cargo run --release -p ldpack-benches -- FOLDER [FILTER...]
 //!
 //! A corpus is `NAME.train.ndjson` with `NAME.test.ndjson`. Filters choose corpora by name, and
-//! codecs by a part of theirs; `training` measures that instead.
+//! codecs by a part of theirs. `training`, `streams`, `serde` and `framed` each measure that instead.
 
 mod codec;
 mod corpus;
+mod framed;
 mod peers;
 mod report;
+mod streams;
 mod timing;
 mod training;
+mod typed;
 
 use std::path::Path;
 
@@ -37,8 +40,12 @@ fn main() -> Result<()> {
     let (corpus_names, codec_names): (Vec<&String>, Vec<&String>) =
         filters.iter().partition(|filter| corpora.iter().any(|corpus| corpus.name == **filter));
     corpora.retain(|corpus| corpus_names.is_empty() || corpus_names.contains(&&corpus.name));
-    if codec_names == ["training"] {
-        return training::print(&corpora);
+    match codec_names.first().map(|name| name.as_str()) {
+        Some("training") => return training::print(&corpora),
+        Some("streams") => return streams::print(&corpora),
+        Some("serde") => return typed::print(weather(&corpora)?),
+        Some("framed") => return framed::print(weather(&corpora)?),
+        _ => {}
     }
     let is_wanted =
         |name: &str| codec_names.is_empty() || codec_names.iter().any(|part| name.contains(*part));
@@ -53,6 +60,13 @@ fn main() -> Result<()> {
     }
     report::print(&corpora, &columns, RATIOS);
     Ok(())
+}
+
+fn weather(corpora: &[Corpus]) -> Result<&Corpus> {
+    Ok(corpora
+        .iter()
+        .find(|corpus| corpus.name == "weather")
+        .ok_or("this needs the corpus `weather`")?)
 }
 
 fn ours(corpus: &Corpus) -> Result<Vec<Box<dyn Codec>>> {

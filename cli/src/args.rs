@@ -38,9 +38,12 @@ pub(crate) enum Command {
     Decode(Decode),
     /// Turn messages into another format
     Transcode(Transcode),
+    /// Answer each message on standard input with one on standard output, as a host's plug-in
+    #[command(subcommand)]
+    Pipe(Pipe),
     /// Show the size of documents in every format, beside deflate and zstd
     Compare(Compare),
-    /// Show what a message or context is, and where its bytes go
+    /// Show what a message, stream or context is, and where its bytes go
     Inspect(Inspect),
     /// Build contexts, and keep them in the registry
     #[command(subcommand)]
@@ -52,22 +55,11 @@ pub(crate) struct Encode {
     /// Files or folders of documents, alone or one after another [default: standard input]
     #[arg(value_name = "FILE")]
     pub(crate) files: Vec<PathBuf>,
-    /// The format to write
-    #[arg(short, long, value_parser = formats(), default_value_t = Format::Dense, ignore_case = true)]
-    pub(crate) format: Format,
-    /// The context to encode against: a file, a name or id in the registry, or `builtin`
-    /// [default: builtin for dense, else none]
-    #[arg(short, long)]
-    pub(crate) context: Option<PathBuf>,
+    #[command(flatten)]
+    pub(crate) encoding: Encoding,
     /// How to separate the messages
     #[arg(long, value_parser = containers(), default_value_t, ignore_case = true)]
     pub(crate) container: Container,
-    /// Leave off the envelope; the reader then needs --bare, -f and -c
-    #[arg(long)]
-    pub(crate) bare: bool,
-    /// Add a CRC to each message
-    #[arg(long)]
-    pub(crate) checksum: bool,
     #[command(flatten)]
     pub(crate) writing: Writing,
     /// The format of the input [default: told from its first bytes]
@@ -82,6 +74,9 @@ pub(crate) struct Decode {
     pub(crate) files: Vec<PathBuf>,
     #[command(flatten)]
     pub(crate) reading: Reading,
+    /// How the input's messages are separated
+    #[arg(long, value_parser = containers(), default_value_t, ignore_case = true)]
+    pub(crate) container: Container,
     /// Indent the JSON, as on a terminal
     #[arg(long)]
     pub(crate) pretty: bool,
@@ -103,6 +98,9 @@ pub(crate) struct Transcode {
     pub(crate) to: Format,
     #[command(flatten)]
     pub(crate) reading: Reading,
+    /// How the input's messages are separated
+    #[arg(long, value_parser = containers(), default_value_t, ignore_case = true)]
+    pub(crate) container: Container,
     /// Use -c for reading only, and write what any CBOR or EXI4JSON decoder understands
     #[arg(long)]
     pub(crate) plain: bool,
@@ -115,8 +113,40 @@ pub(crate) struct Transcode {
     /// Add a CRC to each message of the output
     #[arg(long)]
     pub(crate) to_checksum: bool,
+    /// In CBOR, round a number that no float holds exactly, in place of a decimal fraction
+    #[arg(long)]
+    pub(crate) round_floats: bool,
     #[command(flatten)]
     pub(crate) writing: Writing,
+}
+
+#[derive(Debug, Subcommand)]
+pub(crate) enum Pipe {
+    /// Answer each JSON document with a message
+    Encode {
+        #[command(flatten)]
+        encoding: Encoding,
+        #[command(flatten)]
+        framing: Framing,
+    },
+    /// Answer each message with a JSON document
+    Decode {
+        #[command(flatten)]
+        reading: Reading,
+        #[command(flatten)]
+        framing: Framing,
+        /// Answer plain JSON with itself, unchanged
+        #[arg(long)]
+        pass_through: bool,
+    },
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct Framing {
+    /// How both sides are separated; with hex and base64, JSON is one document a line
+    #[arg(long, alias = "framing", default_value_t = Container::Length, ignore_case = true,
+          value_parser = containers_of(&[Container::Length, Container::Hex, Container::Base64]))]
+    pub(crate) container: Container,
 }
 
 #[derive(Debug, Args)]
@@ -137,10 +167,13 @@ pub(crate) struct Compare {
 
 #[derive(Debug, Args)]
 pub(crate) struct Inspect {
-    /// Messages or a context [default: standard input]
+    /// Messages, a stream or a context [default: standard input]
     pub(crate) file: Option<PathBuf>,
     #[command(flatten)]
     pub(crate) reading: Reading,
+    /// How the input's messages are separated
+    #[arg(long, value_parser = containers(), default_value_t, ignore_case = true)]
+    pub(crate) container: Container,
     /// Print a line of JSON for each message
     #[arg(long)]
     pub(crate) json: bool,
@@ -218,9 +251,7 @@ pub(crate) struct Reading {
     /// A context beside the registry's: a file, or a name or id; may be repeated
     #[arg(short, long)]
     pub(crate) context: Vec<PathBuf>,
-    /// How the input's messages are separated
-    #[arg(long, value_parser = containers(), default_value_t, ignore_case = true)]
-    pub(crate) container: Container,
+
     /// The input has no envelopes; needs -f, and -c if it was encoded against a context
     #[arg(long, requires = "format")]
     pub(crate) bare: bool,
@@ -229,12 +260,39 @@ pub(crate) struct Reading {
     pub(crate) checksum: bool,
 }
 
-/// How to write messages.
+/// What messages to make of documents.
 #[derive(Debug, Args)]
-pub(crate) struct Writing {
+pub(crate) struct Encoding {
+    /// The format to write
+    #[arg(short, long, value_parser = formats(), default_value_t = Format::Dense, ignore_case = true)]
+    pub(crate) format: Format,
+    /// The context to encode against: a file, a name or id in the registry, or `builtin`
+    /// [default: builtin for dense, else none]
+    #[arg(short, long)]
+    pub(crate) context: Option<PathBuf>,
+    /// Leave off the envelope; the reader then needs --bare, -f and -c
+    #[arg(long)]
+    pub(crate) bare: bool,
+    /// Add a CRC to each message
+    #[arg(long)]
+    pub(crate) checksum: bool,
     /// In CBOR, round a number that no float holds exactly, in place of a decimal fraction
     #[arg(long)]
     pub(crate) round_floats: bool,
+}
+
+/// Where messages go.
+#[derive(Debug, Args)]
+pub(crate) struct Writing {
+    /// Put the context into the stream, so that it opens with no registry
+    #[arg(long)]
+    pub(crate) embed_context: bool,
+    /// Compress blocks of the stream with zstd
+    #[arg(long)]
+    pub(crate) zstd: bool,
+    /// The level of --zstd, from 1 to 22
+    #[arg(long, value_name = "N", default_value_t = 3, requires = "zstd", value_parser = 1..=22)]
+    pub(crate) level: i64,
     /// Write to this file, which stays as it was if the command fails
     #[arg(short, long, value_name = "FILE")]
     pub(crate) output: Option<PathBuf>,
@@ -284,7 +342,11 @@ fn formats() -> impl TypedValueParser<Value = Format> {
 }
 
 fn containers() -> impl TypedValueParser<Value = Container> {
-    let names = Container::ALL.iter().map(|container| container.name());
+    containers_of(Container::ALL)
+}
+
+fn containers_of(choice: &[Container]) -> impl TypedValueParser<Value = Container> + use<> {
+    let names = choice.iter().map(|container| container.name());
     PossibleValuesParser::new(names).try_map(|name| name.parse())
 }
 

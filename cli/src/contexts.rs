@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use ldpack::{Context, Limits, ReadOptions, Registry};
+use ldpack::{Context, Format, Limits, ReadOptions, Registry, WriteOptions};
 
 use crate::failure::{Failure, Result};
 
@@ -63,12 +63,21 @@ impl Setting {
         Context::from_vec_within(bytes, &self.limits)
     }
 
+    pub(crate) fn write_options(&self, format: Format, context: Option<Context>) -> WriteOptions {
+        context
+            .into_iter()
+            .fold(WriteOptions::new(format).limits(self.limits), WriteOptions::context)
+    }
+
     /// Reads any format, under these contexts or the registry's.
-    pub(crate) fn read_options(&self, contexts: &[Context]) -> ReadOptions {
+    pub(crate) fn read_options<'a>(
+        &self,
+        contexts: impl IntoIterator<Item = &'a Context>,
+    ) -> ReadOptions {
         let mut options = ReadOptions::new().accept_json(true).limits(self.limits);
         if let Some(registry) = &self.registry {
             options = options.resolver(registry.clone());
         }
-        contexts.iter().cloned().fold(options, ReadOptions::context)
+        contexts.into_iter().cloned().fold(options, ReadOptions::context)
     }
 }

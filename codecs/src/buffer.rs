@@ -152,6 +152,8 @@ impl Buffer {
 pub(crate) trait Emit: Sink {
     fn buffer(&mut self) -> &mut Buffer;
 
+    fn bytes(&self) -> &[u8];
+
     /// Forgets any message under way, and leaves the buffer alone.
     fn start(&mut self);
 
@@ -159,8 +161,8 @@ pub(crate) trait Emit: Sink {
     fn finish(&mut self) {}
 
     /// In mid-message, how many leading bytes of the buffer are final.
-    fn settled(&mut self) -> usize {
-        self.buffer().len()
+    fn settled(&self) -> usize {
+        self.bytes().len()
     }
 
     /// Drops that many settled bytes.

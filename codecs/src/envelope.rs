@@ -21,6 +21,8 @@ const LEADS: [(u8, Format); 3] = [(0x9C, Format::Dense), (0x9D, Format::Cbor), (
 const BUILTIN_DENSE: u8 = 0xBC;
 const BUILTIN_COMPACTED: u8 = 0xBD;
 
+const STREAM: u8 = 0xBE;
+
 /// None of these starts UTF-8, a byte-order mark, well-formed CBOR or EXI.
 pub(crate) fn is_lead(byte: u8) -> bool {
     matches!(byte, 0x9C..=0x9E | 0xBC..=0xBE | 0xFC | 0xFD)
@@ -46,6 +48,10 @@ impl Envelope {
             *input = &input[1..];
             let format = (lead == BUILTIN_DENSE).then_some(Format::Dense);
             return Ok(Some(Self { format, context: None }));
+        }
+        if lead == STREAM {
+            let error = Error::malformed("this is the start of a stream, not of one message");
+            return Err(error.with_remedy("read it with --container stream").into());
         }
         let Some(&(_, format)) = LEADS.iter().find(|(known, _)| *known == lead) else {
             let cause =

@@ -23,6 +23,8 @@ pub enum ErrorKind {
     UnknownContext,
     /// The input is sound, but the target format or this release cannot represent it.
     Unsupported,
+    /// The document is sound, but does not fit the type that it is read into.
+    Mismatch,
     /// The settings contradict each other, or events came in an impossible order.
     Usage,
     /// Reading or writing failed; [`source`](core::error::Error::source) has the details.

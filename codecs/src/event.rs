@@ -87,6 +87,12 @@ impl Position {
         Self(self.0.saturating_sub(steps))
     }
 
+    /// The offset of the last byte that is used.
+    #[cfg(feature = "serde")]
+    pub(crate) fn last_byte(self) -> u64 {
+        self.0.saturating_sub(1) / (8 * Self::STEPS_PER_BIT)
+    }
+
     /// The bits used since the input began.
     pub fn bits(self) -> f64 {
         self.0 as f64 / Self::STEPS_PER_BIT as f64

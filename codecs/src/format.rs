@@ -24,6 +24,23 @@ impl Format {
     /// Every format that this release knows.
     pub const ALL: &[Self] = &[Self::Json, Self::Dense, Self::Cbor, Self::Exi];
 
+    /// Whether its cargo feature is on. Code that this rules out is left out of the program.
+    #[inline(always)]
+    pub(crate) const fn is_included(self) -> bool {
+        match self {
+            Self::Json => true,
+            Self::Dense => cfg!(feature = "dense"),
+            Self::Cbor => cfg!(feature = "cbor"),
+            Self::Exi => cfg!(feature = "exi"),
+        }
+    }
+
+    #[cold]
+    pub(crate) fn left_out(self) -> Error {
+        let cause = format!("this program lacks the format {self}");
+        Error::unsupported(cause, "turn on the feature of that name in ldpack-codecs")
+    }
+
     /// The name that the command line and [`FromStr`] take.
     pub fn name(self) -> &'static str {
         match self {

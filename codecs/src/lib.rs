@@ -42,6 +42,8 @@ mod parse;
 mod prefix_trie;
 mod reader;
 mod scan;
+#[cfg(feature = "serde")]
+pub mod serde;
 mod string_index;
 mod text;
 mod writer;

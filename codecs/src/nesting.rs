@@ -42,8 +42,8 @@ impl<T: Default> Stack<T> {
     }
 
     /// The pushed frames, outermost first.
-    pub(crate) fn frames_mut(&mut self) -> impl Iterator<Item = &mut T> {
-        self.below.iter_mut().chain([&mut self.top]).skip(1)
+    pub(crate) fn frames(&self) -> impl Iterator<Item = &T> {
+        self.below.iter().chain([&self.top]).skip(1)
     }
 }
 

@@ -3,7 +3,7 @@
 use alloc::sync::Arc;
 
 use crate::context::Contexts;
-use crate::{Context, Format, Limits, Resolver};
+use crate::{Context, Format, Limits, Resolver, ShortId};
 
 /// How to read messages. By default, the first bytes tell the format.
 #[derive(Clone, Debug, Default)]
@@ -75,6 +75,11 @@ impl ReadOptions {
     /// The limits that these options hold.
     pub fn get_limits(&self) -> Limits {
         self.limits
+    }
+
+    /// Whether these options read [bare](Self::bare) messages.
+    pub fn is_bare(&self) -> bool {
+        self.bare
     }
 }
 
@@ -150,6 +155,20 @@ impl WriteOptions {
     /// The limits that these options hold.
     pub fn get_limits(&self) -> Limits {
         self.limits
+    }
+
+    /// The context that these options hold.
+    pub fn get_context(&self) -> Option<&Context> {
+        self.context.as_ref()
+    }
+
+    /// The bytes that each message has before its document. They are the same in all.
+    pub fn envelope_len(&self) -> usize {
+        let naming = match &self.context {
+            Some(context) if !context.is_builtin() => 1 + size_of::<ShortId>(),
+            context => usize::from(context.is_some() || self.format == Format::Dense),
+        };
+        if self.bare { 0 } else { usize::from(self.checksum) + naming }
     }
 
     /// Whether messages written back to back read as a [sequence](ReadOptions::sequence), given

@@ -27,11 +27,12 @@ macro_rules! with_backend {
         match $backend {
             Backend::Json($writer) => $body,
             Backend::PrettyJson($writer) => $body,
-            Backend::Dense($writer) => $body,
-            Backend::Cbor($writer) => $body,
-            Backend::CompactCbor($writer) => $body,
-            Backend::Exi($writer) => $body,
-            Backend::CompactExi($writer) => $body,
+            Backend::Dense($writer) if Format::Dense.is_included() => $body,
+            Backend::Cbor($writer) if Format::Cbor.is_included() => $body,
+            Backend::CompactCbor($writer) if Format::Cbor.is_included() => $body,
+            Backend::Exi($writer) if Format::Exi.is_included() => $body,
+            Backend::CompactExi($writer) if Format::Exi.is_included() => $body,
+            _ => unreachable!("a format that is left out gets no backend"),
         }
     };
 }
@@ -42,6 +43,7 @@ impl Backend {
         let cbor = || cbor::Writer::new(options.round_floats);
         let exi = || exi::Writer::new(options.limits);
         Ok(match (options.format, &options.context) {
+            (format, _) if !format.is_included() => return Err(format.left_out()),
             (Format::Json, context) if context.is_some() || options.checksum => {
                 return Err(Error::usage("JSON text takes neither a context nor a checksum"));
             }
@@ -123,10 +125,10 @@ impl Writer {
     }
 
     /// The bytes that are final. In mid-message, a format may hold some back.
-    pub fn output(&mut self) -> &[u8] {
-        let emitter = self.backend.emitter();
-        let len = if self.message.is_some() { emitter.settled() } else { emitter.buffer().len() };
-        &emitter.buffer().as_slice()[..len]
+    pub fn output(&self) -> &[u8] {
+        let emitter: &dyn Emit = with_backend!(&self.backend, writer => writer);
+        let written = emitter.bytes();
+        if self.message.is_some() { &written[..emitter.settled()] } else { written }
     }
 
     /// Drops the bytes of [`output`](Self::output), once they are stored or sent.

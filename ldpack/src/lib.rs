@@ -21,15 +21,24 @@
 //! |---|---|
 //! | convert one message at a time | [`Encoder`], [`Decoder`] |
 //! | read or write many, or huge ones, in flat memory | [`io::MessageReader`], [`io::MessageWriter`] |
+//! | send and receive on async connections | `codec`, with the feature `tokio` |
+//! | convert your own types | `serde`, with the feature `serde` |
 //! | make and keep contexts | [`ContextBuilder`], [`Registry`] |
 //! | see or make the events of a document | [`Reader`], [`Writer`], [`Sink`] |
 //! | bound what a message may cost | [`Limits`] |
+//!
+//! The default features are `builtin` (the built-in context) and `contexts` (building them, and the
+//! registry). The feature `zstd` adds compressed streams, and needs a C compiler.
 
+#[cfg(feature = "tokio")]
+pub mod codec;
 mod container;
 pub mod io;
 mod message;
+#[cfg(feature = "serde")]
+pub mod serde;
 
-pub use container::Container;
+pub use container::{Container, PackOptions};
 pub use ldpack_codecs::{
     Context, ContextId, Error, ErrorKind, Event, Format, Limits, MessageInfo, Number, Position,
     ReadOptions, Reader, Resolver, ShortId, Sink, Status, Text, Value, WriteOptions, Writer,

@@ -28,6 +28,18 @@ impl Encoder {
     pub fn encode(&mut self, json: impl AsRef<[u8]>) -> Result<&[u8], Error> {
         self.reader.transcode_message(json.as_ref(), &mut self.writer)
     }
+
+    /// Encodes a value, as [`serde::to_vec`](crate::serde::to_vec) does. The message is valid
+    /// until the next call.
+    #[cfg(feature = "serde")]
+    pub fn serialize<T: serde_core::Serialize + ?Sized>(
+        &mut self,
+        value: &T,
+    ) -> Result<&[u8], Error> {
+        self.writer.reset();
+        ldpack_codecs::serde::to_events(value, &mut self.writer)?;
+        Ok(self.writer.output())
+    }
 }
 
 /// Turns messages into minified JSON text. Keep one for many messages: it reuses its memory, and
@@ -45,17 +57,33 @@ impl Encoder {
 pub struct Decoder {
     reader: Reader,
     writer: Writer,
+    #[cfg(feature = "serde")]
+    queue: ldpack_codecs::serde::EventQueue,
 }
 
 impl Decoder {
     /// Fails if the options contradict each other.
     pub fn new(options: ReadOptions) -> Result<Self, Error> {
-        Ok(Self { reader: Reader::new(options.sequence(false))?, writer: json_writer()? })
+        Ok(Self {
+            reader: Reader::new(options.sequence(false))?,
+            writer: json_writer()?,
+            #[cfg(feature = "serde")]
+            queue: Default::default(),
+        })
     }
 
     /// Decodes exactly one message. The text is valid until the next call.
     pub fn decode(&mut self, message: impl AsRef<[u8]>) -> Result<&str, Error> {
         as_text(self.reader.transcode_message(message.as_ref(), &mut self.writer)?)
+    }
+
+    /// Decodes exactly one message to a value, as [`serde::from_slice`](crate::serde::from_slice) does.
+    #[cfg(feature = "serde")]
+    pub fn deserialize<'de, T: serde_core::Deserialize<'de>>(
+        &mut self,
+        message: &'de [u8],
+    ) -> Result<T, Error> {
+        self.queue.read_message(&mut self.reader, message)
     }
 
     /// The format and context of the latest message.

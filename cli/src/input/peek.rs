@@ -5,11 +5,16 @@ use std::io::{self, Read};
 pub(crate) struct Peek {
     seen: Vec<u8>,
     rest: Box<dyn Read>,
+    bytes_read: u64,
 }
 
 impl Peek {
     pub(super) fn new(source: impl Read + 'static) -> Self {
-        Self { seen: Vec::new(), rest: Box::new(source) }
+        Self { seen: Vec::new(), rest: Box::new(source), bytes_read: 0 }
+    }
+
+    pub(crate) fn bytes_read(&self) -> u64 {
+        self.bytes_read
     }
 
     /// The first `len` bytes, or all if there are fewer.
@@ -32,11 +37,13 @@ impl Peek {
 
 impl Read for Peek {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        if self.seen.is_empty() {
-            return self.rest.read(buffer);
-        }
-        let len = self.seen.as_slice().read(buffer)?;
-        self.seen.drain(..len);
+        let len = if self.seen.is_empty() {
+            self.rest.read(buffer)?
+        } else {
+            self.seen.as_slice().read(buffer)?
+        };
+        self.seen.drain(..len.min(self.seen.len()));
+        self.bytes_read += len as u64;
         Ok(len)
     }
 }

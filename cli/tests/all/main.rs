@@ -5,6 +5,8 @@
 mod build;
 mod convert;
 mod inputs;
+mod pipe;
 mod registry;
 mod reports;
+mod streams;
 mod support;

@@ -122,13 +122,17 @@ impl Emit for Writer {
         &mut self.out
     }
 
+    fn bytes(&self) -> &[u8] {
+        self.out.as_slice()
+    }
+
     fn start(&mut self) {
         self.frames.clear();
     }
 
-    fn settled(&mut self) -> usize {
+    fn settled(&self) -> usize {
         let written = self.written();
-        let held = self.frames.frames_mut().find(|frame| written - frame.start <= MAX_HELD);
+        let held = self.frames.frames().find(|frame| written - frame.start <= MAX_HELD);
         (held.map_or(written, |frame| frame.start) - self.discarded) as usize
     }
 

@@ -109,6 +109,10 @@ impl<W: Emit + TermSink> Emit for Compactor<W> {
         self.strings.next.buffer()
     }
 
+    fn bytes(&self) -> &[u8] {
+        self.strings.next.bytes()
+    }
+
     fn start(&mut self) {
         self.held_depth = None;
         self.strings.next.start();
@@ -118,7 +122,7 @@ impl<W: Emit + TermSink> Emit for Compactor<W> {
         self.strings.next.finish();
     }
 
-    fn settled(&mut self) -> usize {
+    fn settled(&self) -> usize {
         self.strings.next.settled()
     }
 

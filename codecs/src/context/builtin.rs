@@ -4,7 +4,7 @@
 use crate::{Context, Error};
 
 /// The start of its id. A program without the feature can thus be given it as a file.
-const ID: [u8; 16] = 0xd909_ab17_3ab3_3021_6d58_8e41_b1ec_c2bd_u128.to_be_bytes();
+const ID: [u8; 16] = 0x7a64_4347_472c_cebc_bdee_ea9e_ab51_57c0_u128.to_be_bytes();
 
 impl Context {
     /// The context that comes with ldpack, trained on Thing Descriptions, NGSI-LD, SOSA and

@@ -28,6 +28,7 @@ impl<F: Fn(ShortId) -> Result<Option<Context>, Error> + Send + Sync> Resolver fo
 
 #[derive(Clone, Default)]
 pub(crate) struct Contexts {
+    pub(crate) preferred: Vec<Context>,
     pub(crate) given: Vec<Context>,
     pub(crate) resolver: Option<Arc<dyn Resolver>>,
     /// The one used last comes first.
@@ -48,6 +49,10 @@ impl Contexts {
         }
     }
 
+    pub(crate) fn for_bare(&self) -> Option<&Context> {
+        self.preferred.first().or(self.given.first())
+    }
+
     pub(crate) fn builtin(&self) -> Result<&Context, Error> {
         builtin::shared()
             .or_else(|error| self.given.iter().find(|given| given.is_builtin()).ok_or(error))
@@ -55,6 +60,9 @@ impl Contexts {
 
     pub(crate) fn find(&mut self, id: ShortId) -> Result<&Context, Error> {
         let short = |context: &Context| context.id().short();
+        if let Some(index) = self.preferred.iter().position(|context| short(context) == id) {
+            return Ok(&self.preferred[index]);
+        }
         if let Ok(index) = self.given.binary_search_by_key(&id, short) {
             return Ok(&self.given[index]);
         }

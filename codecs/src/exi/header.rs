@@ -89,7 +89,7 @@ fn read_schema_id(bits: &mut BitReader<'_>) -> Result<(), Stop> {
         return foreign();
     }
     for &letter in SCHEMA_ID {
-        if bits.uint()? != letter.into() {
+        if bits.uint()? != u64::from(letter) {
             return foreign();
         }
     }

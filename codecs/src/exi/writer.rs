@@ -209,6 +209,10 @@ impl Emit for Writer {
         &mut self.bits.out
     }
 
+    fn bytes(&self) -> &[u8] {
+        self.bits.out.as_slice()
+    }
+
     fn start(&mut self) {
         self.bits.drop_pending();
         self.parents.clear();

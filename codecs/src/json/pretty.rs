@@ -68,6 +68,10 @@ impl Emit for PrettyWriter {
         self.tokens.buffer()
     }
 
+    fn bytes(&self) -> &[u8] {
+        self.tokens.bytes()
+    }
+
     fn start(&mut self) {
         self.depth = 0;
         self.previous = Previous::Nothing;

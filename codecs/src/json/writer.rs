@@ -87,6 +87,10 @@ impl Emit for Writer {
         &mut self.out
     }
 
+    fn bytes(&self) -> &[u8] {
+        self.out.as_slice()
+    }
+
     fn start(&mut self) {
         self.needs_comma = false;
     }

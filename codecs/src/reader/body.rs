@@ -39,6 +39,7 @@ impl Parsers {
         match format {
             // Its count of lines runs on through a sequence.
             Format::Json => {}
+            _ if !format.is_included() => {}
             Format::Dense => {
                 let (decoder, parser) = self.dense();
                 decoder.reset();
@@ -67,6 +68,7 @@ impl Parsers {
         let mut next = Metered { meter: &mut self.meter, sink };
         let expander = &mut self.expander;
         match (info.format, info.context.as_ref().map(|context| context.terms())) {
+            (format, _) if !format.is_included() => Err(format.left_out()),
             (Format::Json | Format::Dense, _) => self.json.parse(window, &mut next),
             (Format::Cbor, None) => self.cbor.parse(window, &mut next),
             (Format::Exi, None) => self.exi.parse(window, &mut next),
@@ -100,7 +102,9 @@ impl Body for Writer {
     /// parser, which picks the writer at every event; else the code would grow quadratically.
     fn parse(&mut self, parsers: &mut Parsers, info: &MessageInfo, window: Window<'_>) -> Parsed {
         match self.open_message() {
-            Backend::Dense(writer) if info.format == Format::Json => {
+            Backend::Dense(writer)
+                if Format::Dense.is_included() && info.format == Format::Json =>
+            {
                 let is_at_start = parsers.json.is_between_documents();
                 match is_at_start
                     .then(|| writer.take_minified(window.bytes, &parsers.limits))

@@ -41,7 +41,8 @@ impl MessageInfo {
     }
 
     pub(super) fn dense_model(&self) -> Option<&Stored> {
-        self.context.as_ref().filter(|_| self.format == Format::Dense).map(Context::model)
+        let is_dense = Format::Dense.is_included() && self.format == Format::Dense;
+        self.context.as_ref().filter(|_| is_dense).map(Context::model)
     }
 
     fn forms_sequence(&self) -> bool {
@@ -105,6 +106,10 @@ impl Messages {
         self.start = 0;
         self.any_done = false;
         self.parsers.json.reset();
+    }
+
+    pub(super) fn prefer_contexts(&mut self, contexts: &[Context]) {
+        self.options.contexts.preferred = contexts.to_vec();
     }
 
     pub(super) fn start(&self) -> u64 {
@@ -174,7 +179,7 @@ impl Messages {
                     let error = Error::malformed("the message has an envelope, so it is not bare");
                     return Err(error.with_remedy("read it without --bare").into());
                 }
-                let context = match options.contexts.given.first() {
+                let context = match options.contexts.for_bare() {
                     None if format == Format::Dense => Some(builtin::shared()?),
                     given => given,
                 };

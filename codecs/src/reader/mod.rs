@@ -10,7 +10,7 @@ pub use message::MessageInfo;
 use message::Messages;
 
 use crate::carry::Carry;
-use crate::{Error, ReadOptions, Sink, Status, Writer};
+use crate::{Context, Error, ReadOptions, Sink, Status, Writer};
 
 /// Turns messages into events. It takes input in chunks of any size and resumes where it
 /// stopped; how the input is cut changes neither the events nor the error.
@@ -99,6 +99,12 @@ impl Reader {
         self.carry.reset();
         self.messages.reset();
         self.failure = None;
+    }
+
+    /// Uses these before any other contexts, in place of those of an earlier call: for contexts
+    /// that came with the input. The first serves for bare messages.
+    pub fn prefer_contexts(&mut self, contexts: &[Context]) {
+        self.messages.prefer_contexts(contexts);
     }
 
     /// What the first bytes of the current or latest message said.

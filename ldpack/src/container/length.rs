@@ -1,20 +1,21 @@
 //! The `length` container: four big-endian bytes of length before each message.
 
+use std::io::Write;
+
 use super::{Found, MAX_PIECE, move_bytes};
 use crate::{Error, ErrorKind, Limits};
 
-pub(super) fn write(message: &[u8], limits: &Limits, out: &mut Vec<u8>) -> Result<(), Error> {
+pub(super) fn write(message: &[u8], limits: &Limits, out: &mut dyn Write) -> Result<(), Error> {
     check_len(message.len() as u64, limits)?;
     let len = u32::try_from(message.len()).map_err(|_| {
         Error::new(ErrorKind::Unsupported, "a message of 4 GiB or more has no four-byte length")
             .with_remedy("use another container")
     })?;
-    out.extend(len.to_be_bytes());
-    out.extend_from_slice(message);
-    Ok(())
+    out.write_all(&len.to_be_bytes())?;
+    Ok(out.write_all(message)?)
 }
 
-fn check_len(len: u64, limits: &Limits) -> Result<(), Error> {
+pub(super) fn check_len(len: u64, limits: &Limits) -> Result<(), Error> {
     if len <= limits.max_size {
         return Ok(());
     }

@@ -21,9 +21,24 @@ impl Alphabet {
                 let digits = message.iter().flat_map(|byte| [byte >> 4, byte & 15]);
                 out.extend(digits.map(|digit| b"0123456789abcdef"[usize::from(digit)]));
             }
-            Self::Base64 => out.extend_from_slice(STANDARD.encode(message).as_bytes()),
+            Self::Base64 => {
+                let start = out.len();
+                out.resize(start + 4 * message.len().div_ceil(3), 0);
+                STANDARD
+                    .encode_slice(message, &mut out[start..])
+                    .expect("there is room for all of it");
+            }
         }
         out.push(b'\n');
+    }
+
+    /// The message on one line, which is empty if the line is blank.
+    pub(super) fn read_line(self, mut line: &[u8]) -> Result<Vec<u8>, Error> {
+        let (mut reader, mut message, mut piece) = (LineReader::new(self), Vec::new(), Vec::new());
+        while !matches!(reader.next(&mut line, true, &mut piece)?, Found::End) {
+            message.append(&mut piece);
+        }
+        Ok(message)
     }
 
     fn name(self) -> &'static str {
@@ -163,9 +178,13 @@ impl LineReader {
     }
 
     fn refuse(&mut self, what: String) {
-        let (line, name) = (self.lines_done + 1, self.alphabet.name());
+        let line = match self.lines_done {
+            0 => "the line".to_owned(),
+            done => format!("line {}", done + 1),
+        };
+        let name = self.alphabet.name();
         let error =
-            Error::new(ErrorKind::Malformed, format!("line {line} is not {name}: it has {what}"));
+            Error::new(ErrorKind::Malformed, format!("{line} is not {name}: it has {what}"));
         self.fault = Some(error.with_remedy("check the line, and that --container is right"));
     }
 }

@@ -2,12 +2,16 @@
 
 mod length;
 mod lines;
+mod options;
 mod packer;
+mod stream;
 mod unpacker;
 
 use std::fmt;
 use std::str::FromStr;
 
+use lines::Alphabet;
+pub use options::PackOptions;
 pub(crate) use packer::Packer;
 pub(crate) use unpacker::{Target, Unpacker};
 
@@ -17,11 +21,15 @@ use crate::{Error, ErrorKind};
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Container {
-    /// As [`None`](Self::None), where that can serve.
+    /// Writing, [`None`](Self::None) if that can serve, and else [`Stream`](Self::Stream). Reading,
+    /// either.
     #[default]
     Auto,
     /// One message. JSON documents, and plain CBOR items (RFC 8742), may follow each other.
     None,
+    /// Ours: a header, frames with length and CRC, and an end mark. A reader finds any damage,
+    /// and the messages after it.
+    Stream,
     /// A four-byte big-endian length before each message.
     Length,
     /// One message a line, in hex.
@@ -32,16 +40,33 @@ pub enum Container {
 
 impl Container {
     /// Every container that this release knows.
-    pub const ALL: &[Self] = &[Self::Auto, Self::None, Self::Length, Self::Hex, Self::Base64];
+    pub const ALL: &[Self] =
+        &[Self::Auto, Self::None, Self::Stream, Self::Length, Self::Hex, Self::Base64];
 
     /// The name that the command line and [`FromStr`] take.
     pub fn name(self) -> &'static str {
         match self {
             Self::Auto => "auto",
             Self::None => "none",
+            Self::Stream => "stream",
             Self::Length => "length",
             Self::Hex => "hex",
             Self::Base64 => "base64",
+        }
+    }
+
+    /// The message that one line of [`Hex`](Self::Hex) or [`Base64`](Self::Base64) stands for, for
+    /// a caller that splits the lines itself.
+    ///
+    /// ```
+    /// assert_eq!(ldpack::Container::Hex.read_line(b"81 F5\r\n")?, [0x81, 0xF5]);
+    /// # Ok::<(), ldpack::Error>(())
+    /// ```
+    pub fn read_line(self, line: &[u8]) -> Result<Vec<u8>, Error> {
+        match self {
+            Self::Hex => Alphabet::Hex.read_line(line),
+            Self::Base64 => Alphabet::Base64.read_line(line),
+            _ => Err(Error::new(ErrorKind::Usage, format!("the container {self} has no lines"))),
         }
     }
 }
@@ -70,6 +95,8 @@ enum Found {
     Part,
     /// The piece holds the last bytes of a message.
     LastPart,
+    /// The contexts that a stream embeds have changed.
+    Contexts,
     /// The input ended between messages.
     End,
 }

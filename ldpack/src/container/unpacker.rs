@@ -4,8 +4,9 @@ use std::ops::Range;
 
 use super::length::LengthReader;
 use super::lines::{Alphabet, LineReader};
-use super::{Container, Found};
-use crate::{Error, Limits, MessageInfo, ReadOptions, Reader, Sink, Status, Writer};
+use super::stream::{MAGIC, StreamReader};
+use super::{Container, Found, move_bytes};
+use crate::{Error, MessageInfo, ReadOptions, Reader, Sink, Status, Writer};
 
 /// Where the events of the messages go.
 pub(crate) trait Target {
@@ -37,7 +38,10 @@ impl<S: Sink> Target for &mut S {
 
 #[derive(Debug)]
 enum Framing {
+    /// `None` or `Stream`, once the first bytes have told.
+    Undecided,
     None,
+    Stream(Box<StreamReader>),
     Length(LengthReader),
     Lines(LineReader),
     /// After a fault that leaves no way to find the next message.
@@ -48,7 +52,9 @@ enum Framing {
 #[derive(Debug)]
 pub(crate) struct Unpacker {
     framing: Framing,
-    limits: Limits,
+    options: ReadOptions,
+    /// What was taken to tell the container, and has yet to be read.
+    first_bytes: Vec<u8>,
     reader: Reader,
     piece: Piece,
     /// The messages that have ended, well or badly.
@@ -70,14 +76,17 @@ struct Piece {
 impl Unpacker {
     pub(crate) fn new(options: ReadOptions, container: Container) -> Result<Self, Error> {
         let framing = match container {
-            Container::Auto | Container::None => Framing::None,
+            Container::Auto => Framing::Undecided,
+            Container::None => Framing::None,
+            Container::Stream => Framing::Stream(Box::default()),
             Container::Length => Framing::Length(LengthReader::default()),
             Container::Hex => Framing::Lines(LineReader::new(Alphabet::Hex)),
             Container::Base64 => Framing::Lines(LineReader::new(Alphabet::Base64)),
         };
         Ok(Self {
-            limits: options.get_limits(),
-            reader: Reader::new(options.sequence(matches!(framing, Framing::None)))?,
+            reader: Reader::new(options.clone().sequence(matches!(framing, Framing::None)))?,
+            options,
+            first_bytes: Vec::new(),
             framing,
             piece: Piece::default(),
             messages: 0,
@@ -88,6 +97,10 @@ impl Unpacker {
 
     pub(crate) fn message(&self) -> Option<&MessageInfo> {
         self.reader.message()
+    }
+
+    pub(crate) fn is_stream(&self) -> bool {
+        matches!(self.framing, Framing::Stream(_))
     }
 
     pub(crate) fn span(&self) -> Range<u64> {
@@ -107,6 +120,42 @@ impl Unpacker {
         last: bool,
         target: &mut impl Target,
     ) -> Result<Status, Error> {
+        if matches!(self.framing, Framing::Undecided) && !self.decide(input, last)? {
+            return Ok(Status::NeedInput);
+        }
+        if !self.first_bytes.is_empty() {
+            let first_bytes = std::mem::take(&mut self.first_bytes);
+            let mut rest = &first_bytes[..];
+            let outcome = self.read_framed(&mut rest, false, target);
+            self.first_bytes = rest.to_vec();
+            if !matches!(outcome, Ok(Status::NeedInput)) {
+                return outcome;
+            }
+        }
+        self.read_framed(input, last, target)
+    }
+
+    /// No message starts as a stream does, except that a bare one may start with anything.
+    fn decide(&mut self, input: &mut &[u8], last: bool) -> Result<bool, Error> {
+        let magic = if self.options.is_bare() { MAGIC } else { &MAGIC[..1] };
+        while self.first_bytes != magic && input.first() == magic.get(self.first_bytes.len()) {
+            move_bytes(input, 1, &mut self.first_bytes);
+        }
+        if self.first_bytes == magic {
+            self.framing = Framing::Stream(Box::default());
+        } else if last || !input.is_empty() {
+            self.reader = Reader::new(self.options.clone().sequence(true))?;
+            self.framing = Framing::None;
+        }
+        Ok(!matches!(self.framing, Framing::Undecided))
+    }
+
+    fn read_framed(
+        &mut self,
+        input: &mut &[u8],
+        last: bool,
+        target: &mut impl Target,
+    ) -> Result<Status, Error> {
         loop {
             if self.piece.is_pending {
                 match self.read_piece(target) {
@@ -114,17 +163,25 @@ impl Unpacker {
                     outcome => return self.count(outcome),
                 }
             }
-            let piece = &mut self.piece.bytes;
+            let (piece, limits) = (&mut self.piece.bytes, self.options.get_limits());
             piece.clear();
             let found = match &mut self.framing {
-                Framing::None => return self.read_unframed(input, last, target),
-                Framing::Length(length) => length.next(input, last, &self.limits, piece),
+                Framing::None | Framing::Undecided => {
+                    return self.read_unframed(input, last, target);
+                }
+                Framing::Stream(stream) => stream.next(input, last, &limits, piece),
+                Framing::Length(length) => length.next(input, last, &limits, piece),
                 Framing::Lines(lines) => lines.next(input, last, piece),
                 Framing::Lost => Ok(Found::End),
             };
             match found {
                 Ok(Found::Nothing) => return Ok(Status::NeedInput),
                 Ok(Found::End) => return Ok(Status::Exhausted),
+                Ok(Found::Contexts) => {
+                    if let Framing::Stream(stream) = &self.framing {
+                        self.reader.prefer_contexts(stream.embedded());
+                    }
+                }
                 Ok(found) => self.accept_piece(matches!(found, Found::LastPart)),
                 // A container that reports a message has dropped the rest of it.
                 Err(error) => {
@@ -175,6 +232,10 @@ impl Unpacker {
 
     fn count(&mut self, outcome: Result<Status, Error>) -> Result<Status, Error> {
         self.messages += u64::from(matches!(outcome, Ok(Status::Done) | Err(_)));
-        outcome.map_err(|error| error.in_message(self.messages))
+        outcome.map_err(|error| self.in_latest_message(error))
+    }
+
+    pub(crate) fn in_latest_message(&self, error: Error) -> Error {
+        error.in_message(self.messages)
     }
 }

@@ -4,13 +4,13 @@
 //! use ldpack::io::{MessageReader, MessageWriter};
 //! use ldpack::{Container, Format, ReadOptions, WriteOptions};
 //!
-//! let options = WriteOptions::new(Format::Exi);
-//! let mut writer = MessageWriter::new(Vec::new(), options, Container::Length)?;
+//! let options = WriteOptions::new(Format::Dense);
+//! let mut writer = MessageWriter::new(Vec::new(), options, Container::Stream)?;
 //! writer.write(r#"{"on": true}"#)?;
 //! writer.write(r#"{"on": false}"#)?;
 //! let file = writer.finish()?;
 //!
-//! let reader = MessageReader::new(&file[..], ReadOptions::new(), Container::Length)?;
+//! let reader = MessageReader::new(&file[..], ReadOptions::new(), Container::Stream)?;
 //! let messages: Vec<String> = reader.collect::<Result<_, _>>()?;
 //! assert_eq!(messages, [r#"{"on":true}"#, r#"{"on":false}"#]);
 //! # Ok::<(), ldpack::Error>(())

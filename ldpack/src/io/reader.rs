@@ -3,6 +3,9 @@
 use std::io::{self, BufRead, BufReader, Read, Write};
 use std::ops::Range;
 
+#[cfg(feature = "serde")]
+use ldpack_codecs::serde::EventQueue;
+
 use super::MessageWriter;
 use crate::container::{Target, Unpacker};
 use crate::message::{as_text, json_writer};
@@ -19,6 +22,8 @@ const BUFFER_LEN: usize = 64 * 1024;
 pub struct MessageReader<R> {
     source: Source<R>,
     json: Writer,
+    #[cfg(feature = "serde")]
+    queue: EventQueue,
 }
 
 #[derive(Debug)]
@@ -39,7 +44,12 @@ impl<R: Read> MessageReader<R> {
             needs_input: true,
             at_end: false,
         };
-        Ok(Self { source, json: json_writer()? })
+        Ok(Self {
+            source,
+            json: json_writer()?,
+            #[cfg(feature = "serde")]
+            queue: Default::default(),
+        })
     }
 
     /// The next message as minified JSON, valid until the next call, or `None` at the end.
@@ -49,13 +59,28 @@ impl<R: Read> MessageReader<R> {
         found.then(|| as_text(self.json.output())).transpose()
     }
 
+    /// The next message as a value, as [`serde::from_reader`](crate::serde::from_reader) gives it,
+    /// or `None` at the end.
+    #[cfg(feature = "serde")]
+    pub fn deserialize<T: serde_core::de::DeserializeOwned>(&mut self) -> Result<Option<T>, Error> {
+        let fill = |mut queue: &mut EventQueue| loop {
+            match self.source.step(&mut queue)? {
+                Status::NeedInput => {}
+                status => return Ok(status),
+            }
+        };
+        let value = self.queue.deserialize(&[], fill);
+        value.map_err(|error| self.source.unpacker.in_latest_message(error))
+    }
+
     /// Gives `sink` the events of the next message. Returns `false` at the end.
     pub fn read_events<S: Sink>(&mut self, mut sink: &mut S) -> Result<bool, Error> {
         self.source.next(&mut sink)
     }
 
     /// Transcodes the next message into `writer`, in flat memory whatever its size. Returns
-    /// `false` at the end. Before it waits for input, it passes on the messages so far.
+    /// `false` at the end. Before it waits for input, it passes on the messages so far,
+    /// except those that the container holds back until it is [flushed](MessageWriter::flush).
     pub fn copy_to<W: Write>(&mut self, writer: &mut MessageWriter<W>) -> Result<bool, Error> {
         writer.begin()?;
         loop {
@@ -66,6 +91,16 @@ impl<R: Read> MessageReader<R> {
                 _ => writer.drain()?,
             }
         }
+    }
+
+    /// Whether the input has turned out to be a [stream](Container::Stream).
+    pub fn is_stream(&self) -> bool {
+        self.source.unpacker.is_stream()
+    }
+
+    /// The input.
+    pub fn get_ref(&self) -> &R {
+        self.source.input.get_ref()
     }
 
     /// The format and context of the latest message.

@@ -3,7 +3,7 @@
 use std::io::{BufWriter, Write};
 
 use crate::container::Packer;
-use crate::{Container, Encoder, Error, ErrorKind, WriteOptions, Writer};
+use crate::{Encoder, Error, PackOptions, WriteOptions, Writer};
 
 const BUFFER_LEN: usize = 64 * 1024;
 
@@ -12,22 +12,25 @@ const BUFFER_LEN: usize = 64 * 1024;
 /// A message that fails leaves nothing in the output, unless more than 1 MiB of it had been
 /// written by then.
 #[derive(Debug)]
+#[must_use = "messages are lost unless it is flushed or finished"]
 pub struct MessageWriter<W: Write> {
     output: BufWriter<W>,
     encoder: Encoder,
     packer: Packer,
-    /// The start of a message has left, and its end has not.
-    is_torn: bool,
 }
 
 impl<W: Write> MessageWriter<W> {
-    /// Fails if the options contradict each other.
-    pub fn new(output: W, options: WriteOptions, container: Container) -> Result<Self, Error> {
+    /// Takes a [`Container`](crate::Container), or more settings for it. Fails if the options
+    /// contradict each other.
+    pub fn new(
+        output: W,
+        options: WriteOptions,
+        container: impl Into<PackOptions>,
+    ) -> Result<Self, Error> {
         Ok(Self {
             output: BufWriter::with_capacity(BUFFER_LEN, output),
             encoder: Encoder::new(options)?,
-            packer: Packer::new(container),
-            is_torn: false,
+            packer: Packer::new(container.into())?,
         })
     }
 
@@ -38,24 +41,40 @@ impl<W: Write> MessageWriter<W> {
         self.end()
     }
 
-    /// Sends the messages so far.
+    /// Encodes a value as the next message, as [`serde::to_writer`](crate::serde::to_writer) does.
+    #[cfg(feature = "serde")]
+    pub fn serialize<T: serde_core::Serialize + ?Sized>(&mut self, value: &T) -> Result<(), Error> {
+        self.begin()?;
+        let Self { output, encoder, packer } = self;
+        crate::serde::write_drained(value, &mut encoder.writer, |writer| {
+            packer.take(writer, false, output)
+        })?;
+        self.end()
+    }
+
+    /// Writes the messages from here on with other options, such as a newer context.
+    pub fn set_options(&mut self, options: WriteOptions) -> Result<(), Error> {
+        self.encoder = Encoder::new(options)?;
+        Ok(())
+    }
+
+    /// Sends the messages so far. Since more may follow, [`Auto`](crate::Container::Auto) then
+    /// writes a stream, unless they form a sequence.
     pub fn flush(&mut self) -> Result<(), Error> {
+        self.packer.flush(&mut self.output)?;
         Ok(self.output.flush()?)
     }
 
     /// Ends the container, flushes, and gives back the output.
     pub fn finish(mut self) -> Result<W, Error> {
-        self.flush()?;
+        self.packer.finish(&mut self.output)?;
+        self.output.flush()?;
         Ok(self.output.into_parts().0)
     }
 
     pub(super) fn begin(&mut self) -> Result<(), Error> {
-        if self.is_torn {
-            let cause = "a large message failed halfway, and no other can follow its start";
-            return Err(Error::new(ErrorKind::Usage, cause));
-        }
         self.events().reset();
-        Ok(())
+        self.packer.mend(&mut self.output)
     }
 
     pub(super) fn events(&mut self) -> &mut Writer {
@@ -63,21 +82,16 @@ impl<W: Write> MessageWriter<W> {
     }
 
     pub(super) fn drain(&mut self) -> Result<(), Error> {
-        let mut out = |bytes: &[u8]| Ok(self.output.write_all(bytes)?);
-        self.is_torn |= self.packer.take_part(&mut self.encoder.writer, &mut out)?;
-        Ok(())
+        self.packer.take(&mut self.encoder.writer, false, &mut self.output)
     }
 
-    /// Drains, and hands what is packed to the output.
+    /// Drains, and hands what is packed to the output. Unlike `flush`, this changes no byte of it.
     pub(super) fn pass_on(&mut self) -> Result<(), Error> {
         self.drain()?;
         Ok(self.output.flush()?)
     }
 
     pub(super) fn end(&mut self) -> Result<(), Error> {
-        let mut out = |bytes: &[u8]| Ok(self.output.write_all(bytes)?);
-        self.packer.take_message(&mut self.encoder.writer, &mut out)?;
-        self.is_torn = false;
-        Ok(())
+        self.packer.take(&mut self.encoder.writer, true, &mut self.output)
     }
 }

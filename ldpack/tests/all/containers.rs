@@ -1,14 +1,14 @@
 use std::io::{self, Read};
 
 use ldpack::io::{MessageReader, MessageWriter};
-use ldpack::{Container, Format, Limits, ReadOptions, WriteOptions};
+use ldpack::{Container, Format, Limits, PackOptions, ReadOptions, WriteOptions};
 
 use crate::support::*;
 
 pub(crate) fn pack<T: AsRef<[u8]>>(
     documents: &[T],
     options: WriteOptions,
-    container: Container,
+    container: impl Into<PackOptions>,
 ) -> Vec<u8> {
     let mut writer = MessageWriter::new(Vec::new(), options, container).unwrap();
     documents.iter().for_each(|json| writer.write(json).unwrap());
@@ -54,10 +54,8 @@ fn the_layouts_are_as_documented() {
 #[test]
 fn every_container_carries_every_format() {
     let large = format!("[\"{}\"]", (0..30_000).map(|n| n.to_string()).collect::<String>());
-    let documents = ["{}", &large, r#"{"title":"é"}"#, "7"];
-    for &container in
-        Container::ALL.iter().filter(|c| !matches!(c, Container::None | Container::Auto))
-    {
+    let documents = [&large, "{}", r#"{"title":"é"}"#, "7"];
+    for &container in Container::ALL.iter().filter(|&&container| container != Container::None) {
         for (writing, reading) in setups(&CONTEXT) {
             assert!(
                 unpack(&pack(&documents, writing, container), &reading, container) == documents

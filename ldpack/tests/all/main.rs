@@ -2,7 +2,9 @@
 
 #![allow(clippy::unwrap_used, reason = "helpers of tests fail by panicking")]
 
+mod allocations;
 mod cbor;
+mod codec;
 mod compaction;
 mod containers;
 mod context_file;
@@ -13,4 +15,6 @@ mod json;
 mod limits;
 mod outside;
 mod properties;
+mod serde;
+mod stream;
 mod support;

@@ -30,7 +30,7 @@ impl<'a> Report<'a> {
         number: u64,
         info: &'a MessageInfo,
         span: Range<u64>,
-        mut costs: Costs,
+        costs: Costs,
         is_whole: bool,
     ) -> Self {
         let mut start = 8.0 * (span.start + info.envelope_len() as u64) as f64;

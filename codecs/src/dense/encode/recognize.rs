@@ -68,9 +68,7 @@ fn longest_run(text: &[u8]) -> Option<Special> {
                     && run.iter().any(u8::is_ascii_uppercase)
                     && run.iter().any(u8::is_ascii_lowercase)
             }
-            _ => {
-                !run.windows(6).take(8).any(|six| six.starts_with(b"0000") || six[..4] == six[2..])
-            }
+            _ => !run.windows(4).take(8).any(|four| four == b"0000") && !repeats_its_start(run),
         };
         (run.len() >= MIN_RUNS[alphabet] && is_random()).then_some((run.len(), alphabet))
     };

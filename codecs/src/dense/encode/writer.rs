@@ -108,6 +108,10 @@ impl Emit for Writer {
         &mut self.range.out
     }
 
+    fn bytes(&self) -> &[u8] {
+        self.range.out.as_slice()
+    }
+
     fn start(&mut self) {
         self.json.start();
         self.json.buffer().truncate(0);
@@ -120,7 +124,7 @@ impl Emit for Writer {
         self.range.finish();
     }
 
-    fn settled(&mut self) -> usize {
+    fn settled(&self) -> usize {
         self.range.settled()
     }
 }

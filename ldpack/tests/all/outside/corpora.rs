@@ -1,8 +1,12 @@
 use std::sync::LazyLock;
 
-use ldpack::{Context, ContextBuilder, Decoder, Encoder, Format, WriteOptions};
+use ldpack::{
+    Container, Context, ContextBuilder, Decoder, Encoder, Format, PackOptions, WriteOptions,
+};
 
 use super::lines;
+use crate::allocations::{assert_none_after_warm_up, peak_of_decoding};
+use crate::containers::pack;
 use crate::support::oracle::{read_by_ciborium, tokens, values};
 use crate::support::*;
 
@@ -105,5 +109,29 @@ fn dense_keeps_within_its_sizes() {
         let bytes = corpus.test_bytes(options.clone().context(corpus.context.clone()).bare(true));
         let bytes = (bytes, corpus.test_bytes(options));
         assert!(bytes.0 <= most.0 && bytes.1 <= most.1, "{}: {bytes:?}", corpus.name);
+    }
+}
+
+#[test]
+#[ignore = "needs LDPACK_TEST_DATA"]
+fn a_stream_comes_within_a_tenth_of_zstd_on_the_whole_file() {
+    for (corpus, zstd) in CORPORA.iter().zip([35_637, 27_443, 6_638, 56_366, 35_983]) {
+        let size = |format: Format, packing: PackOptions| {
+            pack(&corpus.test, WriteOptions::new(format).context(corpus.context.clone()), packing)
+                .len()
+        };
+        let stream = PackOptions::new(Container::Stream);
+        let best = size(Format::Dense, stream).min(size(Format::Cbor, stream.zstd(19)));
+        assert!(10 * best <= 11 * zstd, "{}: {best}", corpus.name);
+    }
+}
+
+#[test]
+#[ignore = "needs LDPACK_TEST_DATA"]
+fn messages_allocate_nothing_and_weather_decodes_in_16_kib() {
+    CORPORA.iter().for_each(|corpus| assert_none_after_warm_up(&corpus.test, &corpus.context));
+    let weather = &CORPORA[3];
+    for json in weather.test.iter().step_by(100) {
+        assert!(peak_of_decoding(json, &weather.context, Format::Dense) <= 16 * 1024);
     }
 }
