@@ -22,6 +22,7 @@
 //! Each call sets up anew. For many messages, keep an [`Encoder`] and a [`Decoder`](crate::Decoder),
 //! or use [`io`](crate::io): they have `serialize` and `deserialize` too.
 
+use std::cell::Cell;
 use std::io::{ErrorKind::Interrupted, Read, Write};
 
 use ldpack_codecs::serde::{EventQueue, to_events};
@@ -63,7 +64,8 @@ pub fn from_slice<'de, T: Deserialize<'de>>(
     message: &'de [u8],
     options: &ReadOptions,
 ) -> Result<T, Error> {
-    EventQueue::default().read_message(&mut Reader::new(options.clone().sequence(false))?, message)
+    let mut reader = Reader::new(options.clone().sequence(false))?;
+    with_queue(|queue| queue.read_message(&mut reader, message))
 }
 
 /// Decodes exactly one message, which ends where `input` does. It buffers.
@@ -89,6 +91,15 @@ pub fn from_reader<T: DeserializeOwned>(
         }
     });
     value?.ok_or_else(|| Error::new(ErrorKind::Truncated, "the input is empty"))
+}
+
+/// Allocating a queue takes a fifth of the time of a small message, so each thread keeps one.
+fn with_queue<T>(read: impl FnOnce(&mut EventQueue) -> T) -> T {
+    thread_local!(static SPARE: Cell<EventQueue> = Cell::default());
+    let mut queue = SPARE.try_with(Cell::take).unwrap_or_default();
+    let value = read(&mut queue);
+    _ = SPARE.try_with(|spare| spare.set(queue));
+    value
 }
 
 /// Calls `drain` whenever the writer is full in mid-message.

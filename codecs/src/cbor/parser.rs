@@ -19,6 +19,7 @@ use crate::parse::{Parse, Status, Stop, Window};
 use crate::{Error, Event, Limits, Number, Position, Sink, Text, scan};
 
 const BIGFLOAT: u64 = 5;
+const ONE_LETTER: u8 = TEXT | 1;
 
 /// An open array or map.
 #[derive(Clone, Copy, Debug)]
@@ -69,6 +70,19 @@ impl Cursor<'_> {
         sink.reached(Position::of_byte(self.end - self.rest.len() as u64));
         Ok(sink.event(event)?)
     }
+
+    /// Takes a text of one letter, if that comes next. The commonest terms are such, and their
+    /// expansion compiles to much less where the length is known.
+    #[inline(always)]
+    fn emit_letter<S: Sink>(&mut self, role: Role, sink: &mut S) -> Result<bool, Stop> {
+        let [ONE_LETTER, letter @ (b'A'..=b'Z' | b'a'..=b'z'), rest @ ..] = self.rest else {
+            return Ok(false);
+        };
+        let text = Text::trusted(core::slice::from_ref(letter), true);
+        Self { rest, ..*self }.emit(role.event(text), sink)?;
+        self.rest = rest;
+        Ok(true)
+    }
 }
 
 impl Parser {
@@ -104,7 +118,9 @@ impl Parser {
                     Parent::Root => return Ok(Status::Done),
                 }
             }
-            if self.wants_key() {
+            if self.wants_key() && cursor.emit_letter(Role::Key, sink)? {
+                self.after_key = true;
+            } else if self.wants_key() {
                 let mut next = *cursor;
                 let head = Head::take(&mut next.rest)?;
                 if head.major() != TEXT || head.is_indefinite() {
@@ -116,7 +132,11 @@ impl Parser {
                 self.after_key = true;
                 *cursor = next;
             }
-            *cursor = self.value(*cursor, sink)?;
+            if cursor.emit_letter(Role::Value, sink)? {
+                self.end_value();
+            } else {
+                *cursor = self.value(*cursor, sink)?;
+            }
             if sink.is_full() {
                 return Ok(Status::Paused);
             }

@@ -12,7 +12,7 @@ use crate::buffer::Buffer;
 use crate::{Error, Event, Position, Reader, Sink, Status, Text};
 
 /// A reader is paused at this many events, or this much text.
-const MAX_EVENTS: usize = 128;
+const MAX_EVENTS: usize = 256;
 const MAX_TEXT: usize = 16 * 1024;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -58,7 +58,7 @@ impl<'a, 'de: 'a> Lent<'de, 'a> {
 }
 
 /// Takes events from a reader, a few at a time, and gives them to serde. Keep one for many
-/// messages: it reuses its memory.
+/// messages: it reuses its memory, unless a long string has made that large.
 #[derive(Debug, Default)]
 pub struct EventQueue {
     events: Vec<Queued>,
@@ -99,7 +99,11 @@ impl EventQueue {
         }
         let mut deserializer = Deserializer::new(events);
         let value = T::deserialize(&mut deserializer);
-        deserializer.into_events().finish(value).map(Some)
+        let value = deserializer.into_events().finish(value);
+        if self.text.capacity() > 4 * MAX_TEXT {
+            *self = Self::default();
+        }
+        value.map(Some)
     }
 
     #[inline(always)]
@@ -159,6 +163,11 @@ impl Sink for EventQueue {
     }
 }
 
+#[inline(never)]
+fn borrow(input: &[u8], span: Range<usize>) -> &str {
+    Text::trusted(input.get(span).unwrap_or_default(), false).as_str()
+}
+
 /// The events of one message, to be pulled.
 pub(super) struct Events<'de, 'a> {
     queue: &'a mut EventQueue,
@@ -179,8 +188,7 @@ impl<'de, 'a> Events<'de, 'a> {
         let addresses = input.as_ptr_range();
         queue.input = addresses.start.addr()..addresses.end.addr();
         queue.events.clear();
-        queue.events.reserve(MAX_EVENTS + MAX_EVENTS / 8);
-        queue.arriving.room(MAX_TEXT / 16);
+
         Self { queue, input, fill, next: 0, status: Some(Status::Paused), failure: None }
     }
 
@@ -206,9 +214,7 @@ impl<'de, 'a> Events<'de, 'a> {
         let Queued { is_borrowed, start, end, .. } = self.queue.events[self.next];
         self.next += 1;
         match is_borrowed {
-            true => Lent::Input(
-                Text::trusted(self.input.get(start..end).unwrap_or_default(), false).as_str(),
-            ),
+            true => Lent::Input(borrow(self.input, start..end)),
             false => Lent::Queue(self.queue.text.get(start..end).unwrap_or_default()),
         }
     }

@@ -206,8 +206,7 @@ fn a_container_goes_on_after_a_message_of_another_type() {
 proptest! {
     #![proptest_config(seeded(300))]
 
-    /// CI runs this with serde_json's `arbitrary_precision` too.
-    #[test]
+        #[test]
     fn any_document_gives_the_value_that_serde_json_does(json in json()) {
         let value: Value = serde_json::from_str(&json).unwrap();
         prop_assert_eq!(&read::<Value>(&json).unwrap(), &value);

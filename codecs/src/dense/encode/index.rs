@@ -46,12 +46,15 @@ impl Index {
     }
 
     fn sort_places(&mut self, text: &[u8]) {
-        let starts = text.array_windows::<{ MIN_MATCH + 1 }>().zip(1..);
-        let starts = starts.filter(|([_, start @ .., _], _)| !start.contains(&b'"'));
-        let hashed: Vec<(usize, u32)> = starts
-            .map(|([before, start @ ..], place)| (self.hash(*before, start), place))
-            .collect();
-        for &(hash, _) in &hashed {
+        let shift = self.hash_shift;
+        let hashed = || {
+            let starts = text.array_windows::<{ MIN_MATCH + 1 }>().enumerate();
+            let starts = starts.filter(|(_, [_, start @ .., _])| !start.contains(&b'"'));
+            starts.map(move |(index, [before, start @ ..])| {
+                (hash(*before, start, shift), index as u32 + 1)
+            })
+        };
+        for (hash, _) in hashed() {
             self.filter[hash / 32] |= 1 << (hash % 32);
             self.buckets[hash / HASHES_OF_BUCKET] += 1;
         }
@@ -60,8 +63,8 @@ impl Index {
             end += *bucket;
             *bucket = end;
         }
-        self.places.resize(hashed.len(), 0);
-        for &(hash, place) in hashed.iter().rev() {
+        self.places.resize(end as usize, 0);
+        for (hash, place) in hashed().rev() {
             let start = &mut self.buckets[hash / HASHES_OF_BUCKET];
             *start -= 1;
             self.places[*start as usize] = place;
@@ -69,12 +72,6 @@ impl Index {
         for &[start, end] in self.buckets.array_windows().filter(|[start, end]| end - start > 1) {
             self.places[start as usize..end as usize].sort_by_key(|&place| sort_key(text, place));
         }
-    }
-
-    #[inline(always)]
-    fn hash(&self, before: u8, start: &[u8; MIN_MATCH]) -> usize {
-        let bytes = u64::from(u32::from_le_bytes(*start)) << 8 | u64::from(before | CASE_BIT);
-        (bytes.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> self.hash_shift) as usize
     }
 
     /// The number and the length of the longest phrase that `json` starts with.
@@ -111,7 +108,7 @@ impl Index {
         wanted: &[u8],
         is_known: impl Fn(usize) -> bool,
     ) -> Option<usize> {
-        let hash = self.hash(before, wanted.first_chunk()?);
+        let hash = hash(before, wanted.first_chunk()?, self.hash_shift);
         if self.filter[hash / 32] >> (hash % 32) & 1 == 0 {
             return None;
         }
@@ -170,4 +167,10 @@ fn phrase_text<'a>(model: &Model<'a>, number: usize) -> &'a [u8] {
 fn sort_key(text: &[u8], place: u32) -> (u8, &[u8]) {
     let place = place as usize;
     (text[place - 1] | CASE_BIT, &text[place..text.len().min(place + SORTED_LEN)])
+}
+
+#[inline(always)]
+fn hash(before: u8, start: &[u8; MIN_MATCH], shift: u32) -> usize {
+    let bytes = u64::from(u32::from_le_bytes(*start)) << 8 | u64::from(before | CASE_BIT);
+    (bytes.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> shift) as usize
 }
