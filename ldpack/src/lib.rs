@@ -25,11 +25,14 @@
 //! | convert your own types | `serde`, with the feature `serde` |
 //! | make and keep contexts | [`ContextBuilder`], [`Registry`] |
 //! | see or make the events of a document | [`Reader`], [`Writer`], [`Sink`] |
+//! | fuzz your own code with documents | `arbitrary`, with the feature of that name |
 //! | bound what a message may cost | [`Limits`] |
 //!
 //! The default features are `builtin` (the built-in context) and `contexts` (building them, and the
 //! registry). The feature `zstd` adds compressed streams, and needs a C compiler.
 
+#[cfg(feature = "arbitrary")]
+pub mod arbitrary;
 #[cfg(feature = "tokio")]
 pub mod codec;
 mod container;

@@ -1,0 +1,30 @@
+//! One module for each fuzzer.
+
+pub mod cbor;
+pub mod containers;
+pub mod context;
+pub mod dense;
+pub mod envelope;
+pub mod exi;
+pub mod files;
+pub mod json;
+pub mod round_trip;
+pub mod serde;
+pub mod stream;
+
+use crate::Target;
+
+/// Every target.
+pub const ALL: &[Target] = &[
+    json::TARGET,
+    cbor::TARGET,
+    exi::TARGET,
+    dense::TARGET,
+    envelope::TARGET,
+    containers::TARGET,
+    stream::TARGET,
+    round_trip::TARGET,
+    context::TARGET,
+    serde::TARGET,
+    files::TARGET,
+];
