@@ -130,5 +130,18 @@ pub(crate) fn check_format(format: Format, settings: Settings, input: &[u8]) -> 
         input,
     );
     outcome.iter().flatten().for_each(|json| _ = round_trip(json, settings.writing(format)));
+    if let [Ok(json)] = &outcome[..]
+        && !settings.has(Settings::SEQUENCE)
+    {
+        let writing = settings.writing(settings.choose(Format::ALL));
+        let mut writer = Writer::new(writing.clone()).unwrap();
+        let direct =
+            Reader::new(settings.reading(format)).unwrap().transcode_message(input, &mut writer);
+        assert_eq!(
+            direct.ok(),
+            round_trip(json, writing).as_deref(),
+            "transcoding differs from going through JSON"
+        );
+    }
     outcome
 }

@@ -42,6 +42,17 @@ fn broken_text_is_reported_as_json_and_never_read_as_cbor() {
         (b"<html>", "HTML"),
         ("“a”".as_bytes(), "curly"),
         (b"", "empty"),
+        (
+            b"[\"caf\xE9\"]",
+            "line 1, column 6: the text is not valid UTF-8; if it is in a legacy code page",
+        ),
+        (b"[1,\n]", "line 2, column 1: a trailing comma"),
+        (
+            b"{'a':1}",
+            "column 2: expected a key in double quotes, found `'`; JSON has no single quotes",
+        ),
+        (b"[NaN]", "column 2: expected a value, found `N`; JSON has no NaN"),
+        (b"[\"\\ud800\"]", "surrogate"),
         (b"\xFF\xFE[\x00\x00\xD8]\x00", "byte 4: the text is not valid UTF-16"),
         (b"\x1F\x8B\x08\x00", "standard input"),
     ] {
@@ -73,4 +84,23 @@ fn a_folder_gives_its_json_files_in_order_and_counts_the_rest() {
 fn decode_does_not_take_a_comment_for_cbor() {
     let printed = Machine::new().feed("decode", "// lamp\n{}").fails(1, "JSON has no comments");
     assert_eq!(printed, b"");
+}
+
+#[test]
+fn lines_of_hex_and_base64_as_people_save_them_give_the_same_result() {
+    let machine = Machine::new();
+    let utf16: Vec<u8> =
+        "\u{feff}8218ff18fb\r\n".encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let compressed = zstd::encode_all(&b"ghj/GPs=\n"[..], 3).unwrap();
+    for (container, variant) in [
+        ("hex", &b"\n82 18 FF 18 FB"[..]),
+        ("hex", &utf16),
+        ("base64", b"ghj_GPs\r\n\r\n"),
+        ("base64", &compressed),
+    ] {
+        assert_eq!(
+            machine.feed(&format!("decode --container {container}"), variant).text(),
+            "[255,251]\n"
+        );
+    }
 }

@@ -28,7 +28,11 @@ fn seeds() -> Vec<(Settings, Vec<u8>)> {
 
 fn property(settings: Settings, input: &[u8]) {
     let container = settings.choose(&CONTAINERS);
-    let outcome = decoder::check_container(&settings.reading_any(), settings, container, input);
+    let options = match settings.has(Settings::BARE) {
+        true => settings.reading(settings.choose(Format::ALL)),
+        false => settings.reading_any(),
+    };
+    let outcome = decoder::check_container(&options, settings, container, input);
     let mut documents = Vec::from_iter(outcome.into_iter().flatten());
     documents.truncate(if container == Container::None { 1 } else { usize::MAX });
     if !documents.is_empty() {

@@ -8,6 +8,7 @@ use ldpack::{Decoder, Format, Limits};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
+use serde_json::value::RawValue;
 
 use crate::samples::{ODDITIES, encode};
 use crate::{Settings, Target, decoder};
@@ -69,27 +70,24 @@ fn seeds() -> Vec<(Settings, Vec<u8>)> {
         r#"{"D":[{"G":{"x":1,"t":"B","y":1.5}},{"H":[1,2.5,"a",[1,"A"]]},{"I":{"a":[null]}}]}"#,
         r#"{"J":[-170141183460469231731687303715884105728,340282366920938463463374607431768211455]}"#,
     ];
-    typed
-        .iter()
-        .chain(&ODDITIES)
-        .enumerate()
-        .map(|(choice, json)| (Settings::new(0, choice), json.as_bytes().into()))
-        .collect()
+    let (deep, long) =
+        ("[".repeat(130) + &"]".repeat(130), format!(r#"{{"H":[{}0]}}"#, "1,".repeat(300)));
+    let texts = typed.into_iter().chain(ODDITIES).chain([&*deep, &*long]);
+    texts.enumerate().map(|(choice, json)| (Settings::new(0, choice), json.into())).collect()
 }
 
 fn property(settings: Settings, input: &[u8]) {
-    // Far from the 128 levels at which both stop, which they count a little differently.
-    let mut limits = Limits::default();
-    limits.max_depth = 60;
-    let mut minifier = Decoder::new(settings.reading(Format::Json).limits(limits)).unwrap();
-    match minifier.decode(input) {
-        Ok(json) => {
-            assert_agrees::<Any>(json, settings);
-            assert_agrees::<Value>(json, settings);
-        }
-        Err(_) => assert!(
-            from_slice::<Any>(input, &settings.reading(Format::Json).limits(limits)).is_err()
-        ),
+    let reading = settings.reading(Format::Json).limits(Limits::default());
+    let Ok(json) = Decoder::new(reading.clone()).unwrap().decode(input).map(String::from) else {
+        return assert!(from_slice::<Any>(input, &reading).is_err());
+    };
+    assert_eq!(from_slice::<Box<RawValue>>(input, &reading).unwrap().get(), json);
+    // Both stop at 128 levels, which they count a little differently.
+    if json.matches(['[', '{']).count() < 120 {
+        assert_agrees::<Any>(&json, settings);
+        assert_agrees::<Value>(&json, settings);
+    } else if let Ok(value) = from_slice::<Value>(input, &reading) {
+        assert!(serde_json::from_str::<Value>(&json).ok().is_none_or(|expected| expected == value));
     }
 }
 

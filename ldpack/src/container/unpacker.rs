@@ -158,10 +158,11 @@ impl Unpacker {
     ) -> Result<Status, Error> {
         loop {
             if self.piece.is_pending {
-                match self.read_piece(target) {
-                    Ok(Status::NeedInput) => {}
-                    outcome => return self.count(outcome),
-                }
+                return match self.read_piece(target) {
+                    // A little input may hold many pieces, so the target gets to drain after each.
+                    Ok(Status::NeedInput) => Ok(Status::Paused),
+                    outcome => self.count(outcome),
+                };
             }
             let (piece, limits) = (&mut self.piece.bytes, self.options.get_limits());
             piece.clear();

@@ -1,7 +1,9 @@
 use std::io;
 
 use ldpack::io::{MessageReader, MessageWriter};
-use ldpack::{Container, Context, Decoder, Encoder, Format, ReadOptions, WriteOptions};
+use ldpack::{
+    Container, Context, Decoder, Encoder, Format, Limits, PackOptions, ReadOptions, WriteOptions,
+};
 
 use crate::containers::pack;
 use crate::support::*;
@@ -57,4 +59,24 @@ fn nor_does_a_container_around_it() {
 fn a_small_message_decodes_in_16_kib_with_its_context_in_place() {
     let json = THINGS.iter().find(|json| (1000..1500).contains(&json.len())).unwrap();
     assert!(peak_of_decoding(json, &Context::builtin(), Format::Dense) <= 16 * 1024);
+}
+
+#[test]
+fn a_message_that_expands_on_and_on_is_copied_in_flat_memory_up_to_the_limit() {
+    let json = format!("[{}]", vec![format!("\"{}\"", "x".repeat(10_000)); 2000].join(","));
+    let stream = PackOptions::new(Container::Stream);
+    for (format, packing) in
+        [(Format::Dense, stream), (Format::Exi, stream), (Format::Cbor, stream.zstd(1))]
+    {
+        let packed = pack(&[&json], WriteOptions::new(format).limits(Limits::NONE), packing);
+        let copying = || {
+            let mut reader =
+                MessageReader::new(&packed[..], ReadOptions::new(), Container::Auto).unwrap();
+            let mut writer =
+                MessageWriter::new(io::sink(), WriteOptions::new(Format::Json), Container::None)
+                    .unwrap();
+            assert_fails(reader.copy_to(&mut writer), "--max-size");
+        };
+        assert!(allocation_counter::measure(copying).bytes_max < 6 << 20, "{format}");
+    }
 }

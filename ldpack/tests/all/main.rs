@@ -14,6 +14,7 @@ mod exi;
 mod json;
 mod limits;
 mod outside;
+mod pitfalls;
 mod properties;
 mod serde;
 mod stream;
