@@ -188,6 +188,14 @@ fn garbage_between_frames_is_one_error_in_any_chunks() {
 }
 
 #[test]
+fn a_stream_that_has_lost_its_start_is_joined_at_the_next_prefix() {
+    let documents = readings(600);
+    let stream = pack(&documents, WriteOptions::new(Format::Dense), plain());
+    let received = unpack(&stream[100..], &ReadOptions::new(), Container::Stream);
+    assert!(received[0].starts_with('!') && received.ends_with(&documents[256..]));
+}
+
+#[test]
 fn streams_joined_end_to_end_read_as_one_even_after_a_cut() {
     let (writing, reading) = against_context(Format::Exi);
     let first = pack(&["[1]", "[2]"], writing, plain());

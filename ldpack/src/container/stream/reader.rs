@@ -246,6 +246,13 @@ impl StreamReader {
 }
 
 fn damaged(offset: u64) -> Error {
+    if offset == 0 {
+        return Error::new(
+            ErrorKind::Malformed,
+            "the input is no stream, or its header is damaged",
+        )
+        .with_remedy("check --container, or read past the damage (--keep-going)");
+    }
     Error::new(ErrorKind::Checksum, format!("the frame at byte {offset} of the stream is damaged"))
         .with_remedy("get the stream again, or read past the damage (--keep-going)")
 }

@@ -9,6 +9,9 @@ use super::{MAGIC, MAX_EMBEDDED, VERSION};
 use crate::container::{PackOptions, length};
 use crate::{Context, ContextId, Error, WriteOptions};
 
+/// Damage to both copies of a prefix costs no more frames than this.
+const PREFIX_INTERVAL: u64 = 256;
+
 #[derive(Debug)]
 pub(in crate::container) struct StreamWriter {
     options: PackOptions,
@@ -25,6 +28,7 @@ pub(in crate::container) struct StreamWriter {
 #[derive(Debug, Default)]
 struct Frames {
     count: u64,
+    count_at_prefix: u64,
     prefix: Vec<u8>,
 }
 
@@ -136,12 +140,14 @@ impl StreamWriter {
 }
 
 impl Frames {
-    /// All messages after it depend on a prefix, so it goes out twice.
+    /// All messages after it depend on a prefix, so it goes out twice, and again now and then.
     fn set_prefix(&mut self, prefix: &[u8], out: &mut dyn Write) -> Result<(), Error> {
-        if self.prefix != prefix {
+        let is_due = !prefix.is_empty() && self.count - self.count_at_prefix >= PREFIX_INTERVAL;
+        let copies = if self.prefix == prefix { is_due.into() } else { 2 };
+        for _ in 0..copies {
             prefix.clone_into(&mut self.prefix);
             self.write(Kind::Prefix, prefix, out)?;
-            self.write(Kind::Prefix, prefix, out)?;
+            self.count_at_prefix = self.count;
         }
         Ok(())
     }
