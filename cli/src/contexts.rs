@@ -4,21 +4,25 @@ use std::fs::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
+use ldpack::linked_data::{Json, Options, Processor};
 use ldpack::{Context, Format, Limits, ReadOptions, Registry, WriteOptions};
 
 use crate::failure::{Failure, Result};
+use crate::input::parse_tree;
+use crate::terminal::shell_word;
 
 /// The limits and the registry of one call.
 #[derive(Debug)]
 pub(crate) struct Setting {
     pub(crate) limits: Limits,
+    pub(crate) linked_data: Options,
     registry: Option<Registry>,
 }
 
 impl Setting {
-    pub(crate) fn new(registry: Option<PathBuf>, limits: Limits) -> Self {
+    pub(crate) fn new(registry: Option<PathBuf>, limits: Limits, linked_data: Options) -> Self {
         let registry = registry.map(Registry::new).or_else(Registry::from_env);
-        Self { limits, registry: registry.map(|registry| registry.limits(limits)) }
+        Self { limits, linked_data, registry: registry.map(|registry| registry.limits(limits)) }
     }
 
     pub(crate) fn registry(&self) -> Result<&Registry> {
@@ -63,6 +67,13 @@ impl Setting {
         Context::from_vec_within(bytes, &self.limits)
     }
 
+    /// One whose remote contexts are the registry's.
+    pub(crate) fn processor(&self, options: &Options) -> Processor {
+        let registry = self.registry.clone();
+        Processor::new(options.clone())
+            .loader(move |url: &str| load_json_ld(registry.as_ref(), url))
+    }
+
     pub(crate) fn write_options(&self, format: Format, context: Option<Context>) -> WriteOptions {
         context
             .into_iter()
@@ -79,5 +90,26 @@ impl Setting {
             options = options.resolver(registry.clone());
         }
         contexts.into_iter().cloned().fold(options, ReadOptions::context)
+    }
+}
+
+/// The argument as a URL, unless it names a file.
+pub(crate) fn as_url(argument: &Path) -> Option<&str> {
+    // One letter would be a drive.
+    let has_scheme = |text: &&str| oxiri::Iri::parse(*text).is_ok_and(|iri| iri.scheme().len() > 1);
+    argument.to_str().filter(has_scheme).filter(|_| !argument.exists())
+}
+
+fn load_json_ld(registry: Option<&Registry>, url: &str) -> std::result::Result<Json, String> {
+    match registry.map_or(Ok(None), |registry| registry.json_ld(url)) {
+        Ok(Some(context)) => parse_tree(context.json()).map_err(|error| error.to_string()),
+        Ok(None) if !url.contains(':') => {
+            Err("this URL is relative; give the document's own with --base".into())
+        }
+        Ok(None) => Err(format!(
+            "it is not in the registry; fetch it with `ldpack context add {}`, or put a file's name after that",
+            shell_word(url)
+        )),
+        Err(error) => Err(error.to_string()),
     }
 }

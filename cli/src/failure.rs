@@ -68,6 +68,12 @@ impl From<Error> for Failure {
     }
 }
 
+impl From<ldpack::linked_data::Error> for Failure {
+    fn from(error: ldpack::linked_data::Error) -> Self {
+        Error::from(error).into()
+    }
+}
+
 impl From<io::Error> for Failure {
     fn from(error: io::Error) -> Self {
         Error::from(error).into()

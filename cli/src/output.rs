@@ -125,7 +125,7 @@ pub(crate) fn print(text: &str) -> Result {
 pub(crate) struct WriteFailed(String);
 
 impl WriteFailed {
-    fn wrap(name: &str, error: io::Error) -> io::Error {
+    pub(crate) fn wrap(name: &str, error: io::Error) -> io::Error {
         io::Error::new(error.kind(), Self(format!("cannot write {name}: {error}")))
     }
 }

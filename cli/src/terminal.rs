@@ -32,6 +32,16 @@ pub(crate) fn note(message: &str) {
     tell("note", message);
 }
 
+pub(crate) fn warn(message: &str) {
+    tell("warning", message);
+}
+
+/// Quotes text from a document, if need be, for a command that the user may paste.
+pub(crate) fn shell_word(text: &str) -> String {
+    let is_plain = text.chars().all(|c| c.is_ascii_alphanumeric() || "%+,-./:=@_".contains(c));
+    if is_plain { text.into() } else { format!("'{}'", text.replace('\'', r"'\''")) }
+}
+
 /// `1234567` as `1,234,567`.
 pub(crate) fn grouped(number: impl TryInto<u64>) -> String {
     indicatif::HumanCount(number.try_into().unwrap_or(u64::MAX)).to_string()

@@ -100,6 +100,12 @@ impl Error {
         self.at(Place { byte, line_and_column: None })
     }
 
+    /// As [`at_byte`](Self::at_byte), for text: the line and the character in it count from 1.
+    #[must_use]
+    pub fn at_line(self, byte: u64, line: u64, column: u64) -> Self {
+        self.at(Place { byte, line_and_column: Some((line, column)) })
+    }
+
     /// Places the fault in a message, counted from 1, of an input that holds several.
     #[must_use]
     pub fn in_message(mut self, number: u64) -> Self {
@@ -117,7 +123,7 @@ impl Error {
         self.0.place.map(|place| place.byte)
     }
 
-    /// In JSON text, the line and the character in it, both counted from 1.
+    /// In text, the line and the character in it, both counted from 1.
     pub fn line_and_column(&self) -> Option<(u64, u64)> {
         self.0.place?.line_and_column
     }

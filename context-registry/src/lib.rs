@@ -5,4 +5,4 @@ mod build;
 mod registry;
 
 pub use build::ContextBuilder;
-pub use registry::{Listing, Registry};
+pub use registry::{JsonLdContext, Listing, Registry};

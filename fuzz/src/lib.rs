@@ -3,6 +3,8 @@
 #![allow(clippy::unwrap_used, reason = "a check fails by panicking")]
 
 mod decoder;
+#[path = "../../linked-data/tests/all/graphs.rs"]
+mod graphs;
 #[path = "../../ldpack/tests/all/support/plain_dense/mod.rs"]
 mod plain_dense;
 mod samples;

@@ -24,6 +24,7 @@
 //! | send and receive on async connections | `codec`, with the feature `tokio` |
 //! | convert your own types | `serde`, with the feature `serde` |
 //! | make and keep contexts | [`ContextBuilder`], [`Registry`] |
+//! | process JSON-LD, convert RDF, split a data set | `linked_data`, with the feature `linked-data` |
 //! | see or make the events of a document | [`Reader`], [`Writer`], [`Sink`] |
 //! | fuzz your own code with documents | `arbitrary`, with the feature of that name |
 //! | bound what a message may cost | [`Limits`] |
@@ -47,5 +48,7 @@ pub use ldpack_codecs::{
     ReadOptions, Reader, Resolver, ShortId, Sink, Status, Text, Value, WriteOptions, Writer,
 };
 #[cfg(feature = "contexts")]
-pub use ldpack_context_registry::{ContextBuilder, Listing, Registry};
+pub use ldpack_context_registry::{ContextBuilder, JsonLdContext, Listing, Registry};
+#[cfg(feature = "linked-data")]
+pub use ldpack_linked_data as linked_data;
 pub use message::{Decoder, Encoder};

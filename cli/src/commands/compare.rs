@@ -17,7 +17,7 @@ const BAR_WIDTH: usize = 40;
 
 pub(super) fn run(args: &Compare, setting: &Setting) -> Result {
     let mut context = args.context.as_ref().map(|context| setting.find(context)).transpose()?;
-    let opener = Opener::for_documents(setting.read_options(context.as_slice()));
+    let opener = Opener::for_documents(&args.parsing, &context, setting);
     let mut dictionaries = Vec::new();
     if !args.train.is_empty() {
         let mut builder = ContextBuilder::new().limits(setting.limits);

@@ -14,9 +14,8 @@ use crate::terminal;
 
 pub(super) fn encode(args: &Encode, setting: &Setting) -> Result {
     let options = args.encoding.options(setting)?;
-    let opener = Opener::for_documents(setting.read_options(options.get_context()));
-    let mut conversion = Conversion::new(Opener { format: args.from, ..opener });
-    conversion.run_into(&args.files, options, args.container, &args.writing)
+    let opener = Opener::for_documents(&args.parsing, options.get_context(), setting);
+    Conversion::new(opener).run_into(&args.files, options, args.container, &args.writing)
 }
 
 pub(super) fn decode(args: &Decode, setting: &Setting) -> Result {
@@ -60,17 +59,7 @@ impl Conversion {
         container: Container,
         writing: &Writing,
     ) -> Result {
-        let output = Output::open(writing.output.as_deref())?;
-        let is_text = match container {
-            Container::Hex | Container::Base64 => true,
-            Container::Auto | Container::None => {
-                options.get_format() == Format::Json && !writing.zstd && !writing.embed_context
-            }
-            _ => false,
-        };
-        if !is_text {
-            output.refuse_terminal("use -o FILE, a pipe, or --container hex")?;
-        }
+        let output = writing.open(options.get_format(), container)?;
         self.run(paths, output, options, writing.options(container))
     }
 

@@ -3,18 +3,26 @@
 mod compare;
 mod context;
 mod convert;
+mod graph;
 mod inspect;
 mod pipe;
+mod split;
 
-use ldpack::{Container, Context, PackOptions, WriteOptions};
+use std::{panic, thread};
 
-use crate::args::{Cli, Command, Encoding, Reading, Writing};
+use ldpack::{Container, Context, Format, PackOptions, WriteOptions};
+
+use crate::args::{Cli, Command, Encoding, Parsing, Reading, Source, Writing};
 use crate::contexts::Setting;
 use crate::failure::Result;
-use crate::input::{Expect, Opener};
+use crate::input::{Expect, Labels, Opener};
+use crate::output::Output;
+
+/// The stack of a command that runs JSON-LD: so much for itself, and so much for each level.
+const STACK: (usize, usize) = (2 << 20, 8 << 10);
 
 pub(crate) fn run(cli: Cli) -> Result {
-    let setting = Setting::new(cli.registry.clone(), cli.limits());
+    let setting = Setting::new(cli.registry.clone(), cli.limits(), cli.linked_data_limits());
     match cli.command {
         Command::Encode(args) => convert::encode(&args, &setting),
         Command::Decode(args) => convert::decode(&args, &setting),
@@ -22,20 +30,38 @@ pub(crate) fn run(cli: Cli) -> Result {
         Command::Pipe(command) => pipe::run(&command, &setting),
         Command::Compare(args) => compare::run(&args, &setting),
         Command::Inspect(args) => inspect::run(&args, &setting),
-        Command::Context(command) => context::run(command, &setting),
+        Command::Context(command) => with_stack(&setting, || context::run(command, &setting)),
+        Command::Split(args) => with_stack(&setting, || split::run(&args, &setting)),
+        Command::Merge(args) => {
+            with_stack(&setting, || graph::convert(&args, Labels::OfAllPieces, &setting))
+        }
+        Command::Graph(command) => with_stack(&setting, || graph::run(&command, &setting)),
     }
+}
+
+/// The algorithms of JSON-LD recurse, so their stack must follow --max-depth.
+fn with_stack(setting: &Setting, command: impl FnOnce() -> Result + Send) -> Result {
+    let builder =
+        thread::Builder::new().stack_size(STACK.0 + STACK.1 * setting.linked_data.max_depth);
+    thread::scope(|scope| {
+        builder
+            .spawn_scoped(scope, command)?
+            .join()
+            .unwrap_or_else(|cause| panic::resume_unwind(cause))
+    })
 }
 
 impl Reading {
     /// Also returns the contexts that it names.
     fn opener(&self, container: Container, setting: &Setting) -> Result<(Opener, Vec<Context>)> {
         let contexts = setting.find_all(&self.context)?;
+        let plain = Opener::for_documents(&Parsing::default(), &contexts, setting);
         let opener = Opener {
-            options: setting.read_options(&contexts).bare(self.bare).checksum(self.checksum),
-            format: self.format,
+            options: plain.options.bare(self.bare).checksum(self.checksum),
+            from: self.format.map(Source::Messages),
             container,
             expect: Expect::Messages,
-            shows_progress: true,
+            ..plain
         };
         Ok((opener, contexts))
     }
@@ -50,6 +76,22 @@ impl Encoding {
 }
 
 impl Writing {
+    /// Refuses a terminal, unless the messages will be text.
+    fn open(&self, format: Format, container: Container) -> Result<Output> {
+        let output = Output::open(self.output.as_deref())?;
+        let is_text = match container {
+            Container::Hex | Container::Base64 => true,
+            Container::Auto | Container::None => {
+                format == Format::Json && !self.zstd && !self.embed_context
+            }
+            _ => false,
+        };
+        if !is_text {
+            output.refuse_terminal("use -o FILE, a pipe, or --container hex")?;
+        }
+        Ok(output)
+    }
+
     fn options(&self, container: Container) -> PackOptions {
         let options = PackOptions::new(container).embed_context(self.embed_context);
         if self.zstd { options.zstd(self.level as i32) } else { options }

@@ -38,7 +38,11 @@ pub(super) fn search(folder: &Path, opener: &Opener) -> Result<Vec<Input>> {
                 || holds_input(&input, opener).map_err(|error| input.blame(error))?);
         if is_wanted { inputs.push(input) } else { skipped += 1 }
     }
-    let wanted = if opener.expect == Expect::Documents { "JSON" } else { "messages" };
+    let wanted = match opener.expect {
+        Expect::Documents => "JSON",
+        Expect::Graphs => "JSON, RDF or messages",
+        Expect::Messages => "messages",
+    };
     if skipped > 0 {
         let files = counted(skipped, "file");
         terminal::note(&format!("{}: skipped {files}, hidden or not {wanted}", folder.display()));
@@ -57,14 +61,16 @@ fn has_json_extension(path: &Path) -> bool {
 fn holds_input(input: &Input, opener: &Opener) -> io::Result<bool> {
     let mut bytes = opener.bytes(input)?;
     let start = bytes.first(TRIAL_LEN)?;
-    let is_described = opener.format.is_some() || opener.container != Container::Auto;
-    let is_binary =
-        start.first().is_some_and(|first| !first.is_ascii()) || start.starts_with(b"$EXI");
+    let is_described = opener.from.is_some() || opener.container != Container::Auto;
+    let is_binary = start.starts_with(b"\x1C")
+        || start.first().is_some_and(|first| !first.is_ascii())
+        || start.starts_with(b"$EXI");
     let may_be_message = !Context::is_file_start(start) && (is_described || is_binary);
-    Ok(opener.expect == Expect::Messages && may_be_message || starts_as_json(start))
+    let is_rdf = opener.expect == Expect::Graphs && input.named_syntax().is_some();
+    Ok(opener.expect != Expect::Documents && may_be_message || is_rdf || starts_as_json(start))
 }
 
-fn starts_as_json(mut start: &[u8]) -> bool {
+pub(super) fn starts_as_json(mut start: &[u8]) -> bool {
     struct Opened(bool);
     impl Sink for Opened {
         fn event(&mut self, event: Event<'_>) -> std::result::Result<(), Error> {

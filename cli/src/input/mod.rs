@@ -1,7 +1,9 @@
 //! Opens the inputs of a command. What people's tools do to a file is undone here, once.
 
 mod folder;
+mod graphs;
 mod peek;
+mod rdf;
 mod unicode;
 
 use std::fmt;
@@ -11,18 +13,24 @@ use std::path::PathBuf;
 
 use flate2::read::MultiGzDecoder;
 use ldpack::io::MessageReader;
-use ldpack::{Container, Error, Format, ReadOptions};
+use ldpack::linked_data::{Options, Syntax};
+use ldpack::{Container, Context, Error, Format, ReadOptions};
 
+pub(crate) use graphs::{Graph, GraphReader, Labels, parse_tree};
 pub(crate) use peek::Peek;
 
+use crate::args::{Parsing, Source};
+use crate::contexts::Setting;
 use crate::failure::{Failure, Result};
 use crate::terminal::{self, Progress};
 
 /// What a command expects, where the bytes could be either.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Expect {
-    /// A file that starts as text is JSON, however broken, and never a CBOR scalar.
+    /// A file that starts as text is JSON, however broken, and never a CBOR scalar; or it is RDF.
     Documents,
+    /// As `Documents`, and a folder's messages count too.
+    Graphs,
     Messages,
 }
 
@@ -36,16 +44,45 @@ pub(crate) enum Input {
 #[derive(Debug)]
 pub(crate) struct Opener {
     pub(crate) options: ReadOptions,
-    pub(crate) format: Option<Format>,
+    pub(crate) from: Option<Source>,
+    pub(crate) linked_data: Options,
     pub(crate) container: Container,
     pub(crate) expect: Expect,
     pub(crate) shows_progress: bool,
 }
 
+enum Content {
+    Messages(Box<MessageReader<Peek>>),
+    Rdf(Syntax, Peek),
+}
+
 impl Opener {
-    pub(crate) fn for_documents(options: ReadOptions) -> Self {
-        let (container, expect) = (Container::Auto, Expect::Documents);
-        Self { options, format: None, container, expect, shows_progress: true }
+    /// Encoded documents may be under any of `contexts`, or the registry's.
+    pub(crate) fn for_documents<'a>(
+        parsing: &Parsing,
+        contexts: impl IntoIterator<Item = &'a Context>,
+        setting: &Setting,
+    ) -> Self {
+        let mut linked_data = setting.linked_data.clone();
+        linked_data.base.clone_from(&parsing.base);
+        Self {
+            options: setting.read_options(contexts),
+            from: parsing.from,
+            linked_data,
+            container: Container::Auto,
+            expect: Expect::Documents,
+            shows_progress: true,
+        }
+    }
+
+    fn format(&self) -> Option<Format> {
+        if let Some(Source::Messages(format)) = self.from { Some(format) } else { None }
+    }
+
+    /// Whether the input may be a file of text, as opposed to a container's lengths or lines.
+    fn takes_text(&self) -> bool {
+        self.expect != Expect::Messages
+            && matches!(self.container, Container::Auto | Container::None)
     }
 
     /// The inputs that `paths` stand for, with folders searched.
@@ -81,7 +118,7 @@ impl Opener {
 
         let is_lines = matches!(self.container, Container::Hex | Container::Base64);
         // A bare message in a stated format may start with any bytes.
-        if !is_lines && self.format.is_some_and(|format| format != Format::Json) {
+        if !is_lines && self.format().is_some_and(|format| format != Format::Json) {
             return Ok(bytes);
         }
         if bytes.starts_with(b"\x1F\x8B")? {
@@ -97,7 +134,7 @@ impl Opener {
         mut bytes: Peek,
     ) -> std::result::Result<MessageReader<Peek>, Error> {
         // From 0xE0 on, a byte starts either a UTF-8 character or a CBOR value that JSON lacks.
-        let is_text = self.expect == Expect::Documents
+        let is_text = self.takes_text()
             && matches!(bytes.first(1)?, [] | [..0x80 | 0xE0..0xF4])
             && !bytes.starts_with(b"$EXI")?
             && !bytes.starts_with(b"\x1C")?;
@@ -106,16 +143,41 @@ impl Opener {
             || bytes.starts_with(b"//")?
             || bytes.starts_with(b"/*")?
             || bytes.starts_with(b"```")?;
-        let options = match self.format.or(is_text.then_some(Format::Json)) {
+        let options = match self.format().or(is_text.then_some(Format::Json)) {
             Some(format) => self.options.clone().format(format),
             None => self.options.clone(),
         };
         MessageReader::new(bytes, options, self.container)
     }
 
+    fn content(&self, input: &Input) -> std::result::Result<Content, Error> {
+        let mut bytes = self.bytes(input)?;
+        let syntax = match self.from {
+            Some(Source::Rdf(syntax)) => Some(syntax),
+            None if self.takes_text() => rdf::syntax_of(input, &mut bytes)?,
+            _ => None,
+        };
+        Ok(match syntax {
+            Some(syntax) => Content::Rdf(syntax, bytes),
+            None => Content::Messages(Box::new(self.messages_in(bytes)?)),
+        })
+    }
+
+    /// An RDF file is one message of JSON-LD.
     pub(crate) fn messages(&self, input: &Input) -> Result<MessageReader<Peek>> {
-        let bytes = self.bytes(input).map_err(|error| input.blame(error))?;
-        self.messages_in(bytes).map_err(|error| input.blame(error))
+        let open = || match self.content(input)? {
+            Content::Messages(messages) => Ok(*messages),
+            Content::Rdf(syntax, bytes) => {
+                let json =
+                    rdf::as_json_ld(bytes, syntax, &self.linked_data, self.options.get_limits())?;
+                MessageReader::new(
+                    Peek::new(io::Cursor::new(json)),
+                    self.options.clone(),
+                    Container::None,
+                )
+            }
+        };
+        open().map_err(|error| input.blame(error))
     }
 
     /// Gives `take` each document of `paths` as minified JSON.
@@ -138,6 +200,14 @@ impl Opener {
 }
 
 impl Input {
+    /// The RDF syntax that its name suggests.
+    fn named_syntax(&self) -> Option<Syntax> {
+        let Self::File(path) = self else { return None };
+        let mut parts = path.file_name()?.to_str()?.split('.').skip(1).collect::<Vec<_>>();
+        parts.pop_if(|last| ["gz", "zst"].iter().any(|packing| last.eq_ignore_ascii_case(packing)));
+        Syntax::from_extension(parts.last()?)
+    }
+
     pub(crate) fn blame(&self, error: impl Into<Error>) -> Failure {
         Failure::in_input(self, error)
     }

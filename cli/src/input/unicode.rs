@@ -15,7 +15,8 @@ pub(super) fn as_utf8(mut bytes: Peek) -> io::Result<Peek> {
     if !bytes.first(2)?.iter().any(|byte| matches!(byte, 0x00 | 0xFE)) {
         return Ok(bytes);
     }
-    let starts_text = |byte: u8| matches!(byte, b'{' | b'[' | b'"' | b' ' | b'\t' | b'\r' | b'\n');
+    let starts_text =
+        |byte: u8| matches!(byte, b'{' | b'<' | b'[' | b'"' | b' ' | b'\t' | b'\r' | b'\n');
     let (unit_len, big_endian) = match *bytes.first(4)?.to_vec() {
         [0xFF, 0xFE, 0, 0] => (4, false),
         [0, 0, 0xFE, 0xFF] => (4, true),

@@ -4,9 +4,13 @@
 
 mod build;
 mod convert;
+mod fetch;
+mod graph;
 mod inputs;
 mod pipe;
 mod registry;
 mod reports;
+mod split;
 mod streams;
 mod support;
+mod vocabulary;

@@ -51,7 +51,7 @@ impl Machine {
         fs::read(self.path(name)).unwrap()
     }
 
-    /// `CORPUS` in an argument stands for the project's corpus.
+    /// `CORPUS` in an argument stands for the project's corpus, and `OUTSIDE` for the outside data.
     pub(crate) fn command(&self, arguments: &str) -> Command {
         let corpus = Path::new(env!("CARGO_MANIFEST_DIR")).join("../corpus");
         let mut command = Command::new(env!("CARGO_BIN_EXE_ldpack"));
@@ -59,7 +59,11 @@ impl Machine {
             .args(
                 arguments
                     .split_whitespace()
-                    .map(|word| word.replace("CORPUS", corpus.to_str().unwrap())),
+                    .map(|word| word.replace("CORPUS", corpus.to_str().unwrap()))
+                    .map(|word| match word.strip_prefix("OUTSIDE") {
+                        Some(path) => std::env::var("LDPACK_TEST_DATA").unwrap() + path,
+                        None => word,
+                    }),
             )
             .current_dir(self.0.path())
             .env("LDPACK_REGISTRY", self.path("registry"))

@@ -67,6 +67,10 @@ impl Census {
         items.sort_unstable_by(|a, b| (&a.text, a.kind).cmp(&(&b.text, b.kind)));
         Ok(Self { items })
     }
+
+    pub(super) fn has(&self, kind: Kind, text: &str) -> bool {
+        self.items.binary_search_by_key(&(text, kind), |item| (&item.text, item.kind)).is_ok()
+    }
 }
 
 type Tallies = HashMap<Box<str>, Tally>;

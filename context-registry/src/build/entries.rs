@@ -6,10 +6,13 @@ use ldpack_codecs::Value;
 use ldpack_codecs::authoring::Draft;
 
 use super::census::{Census, Item, Kind};
+use super::words::Words;
 
-/// The keys and values that save most for the `room` that they take, commonest first.
+/// All `words`, and the keys and values that save most for the `room` that they take, commonest
+/// first.
 pub(super) fn choose<'a>(
     census: &'a Census,
+    words: &'a Words,
     draft: &Draft<'_>,
     mut room: usize,
 ) -> (Vec<&'a str>, Vec<Value<'a>>) {
@@ -25,15 +28,19 @@ pub(super) fn choose<'a>(
         .filter(|item| (2..Draft::MAX_ENTRY).contains(&item.text.len()))
         .collect();
     chosen.sort_by_cached_key(|item| Reverse(saving(item) * 64 / size(item) as u64));
-    chosen.retain(|item| room.checked_sub(size(item)).inspect(|&left| room = left).is_some());
+    chosen.retain(|item| {
+        words.has(item.kind, &item.text)
+            || room.checked_sub(size(item)).inspect(|&left| room = left).is_some()
+    });
     chosen.sort_by_key(|item| Reverse(expected_uses(item)));
 
     let (mut keys, mut values) = (Vec::new(), Vec::new());
-    for item in chosen {
-        match item.kind {
-            Kind::Key => keys.push(&*item.text),
-            Kind::String => values.push(Value::String(&item.text)),
-            Kind::Json => values.push(Value::Json(&item.text)),
+    let unseen = words.entries().filter(|&(kind, text)| !census.has(kind, text));
+    for (kind, text) in chosen.into_iter().map(|item| (item.kind, &*item.text)).chain(unseen) {
+        match kind {
+            Kind::Key => keys.push(text),
+            Kind::String => values.push(Value::String(text)),
+            Kind::Json => values.push(Value::Json(text)),
         }
     }
     (keys, values)

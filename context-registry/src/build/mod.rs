@@ -1,15 +1,17 @@
-//! Builds a context from sample messages.
+//! Builds a context from sample messages and vocabularies.
 
 mod census;
 mod entries;
 mod prefixes;
 mod samples;
+mod words;
 
 use ldpack_codecs::authoring::{Draft, Trainer};
-use ldpack_codecs::{Context, Error, ErrorKind, Limits};
+use ldpack_codecs::{Context, Error, ErrorKind, Limits, Value};
 
 use census::Census;
 use samples::Samples;
+use words::Words;
 
 /// Terms have at least an eighth of the budget, and prefixes at most a quarter of that. They need
 /// little, since they share the text of the model.
@@ -34,7 +36,9 @@ const PREFIXES_DIVISOR: usize = 4 * TERMS_DIVISOR;
 #[derive(Debug)]
 pub struct ContextBuilder {
     samples: Samples,
-    budget: usize,
+    words: Words,
+    budget: Option<usize>,
+    all_iris: bool,
     builtin_words: bool,
 }
 
@@ -45,7 +49,8 @@ impl Default for ContextBuilder {
 }
 
 impl ContextBuilder {
-    /// The size that a context's file keeps within, unless it is given another.
+    /// The size that a context's file keeps within, unless it is given another. A
+    /// [vocabulary](Self::add_word) and [all IRIs](Self::all_iris) come on top of it.
     pub const DEFAULT_BUDGET: usize = 256 * 1024;
 
     /// The smallest budget.
@@ -53,13 +58,15 @@ impl ContextBuilder {
 
     /// A builder with no samples yet.
     pub fn new() -> Self {
-        Self { samples: Samples::default(), budget: Self::DEFAULT_BUDGET, builtin_words: true }
+        let (samples, words) = Default::default();
+        Self { samples, words, budget: None, all_iris: false, builtin_words: true }
     }
 
-    /// Keeps the whole file within `bytes`, by dropping what saves least.
+    /// Keeps the whole file within `bytes`, by dropping what saves least. A vocabulary gets at
+    /// most half of it.
     #[must_use]
     pub fn budget(mut self, bytes: usize) -> Self {
-        self.budget = bytes;
+        self.budget = Some(bytes);
         self
     }
 
@@ -68,6 +75,13 @@ impl ContextBuilder {
     #[must_use]
     pub fn builtin_words(mut self, wanted: bool) -> Self {
         self.builtin_words = wanted;
+        self
+    }
+
+    /// Gives a term to every IRI of the samples that are added from now on, however rare it is.
+    #[must_use]
+    pub fn all_iris(mut self, wanted: bool) -> Self {
+        self.all_iris = wanted;
         self
     }
 
@@ -80,7 +94,26 @@ impl ContextBuilder {
 
     /// Adds one JSON document. Beyond 16 MiB of them, the builder keeps an even selection.
     pub fn add_sample(&mut self, json: impl AsRef<[u8]>) -> Result<(), Error> {
-        self.samples.add(json.as_ref())
+        self.samples.add(json.as_ref())?;
+        if self.all_iris {
+            samples::reader()?.read_message(json.as_ref(), &mut self.words)?;
+        }
+        Ok(())
+    }
+
+    /// Gives a term to a word of a vocabulary, such as an IRI of an ontology, as a key and as a
+    /// value. A word of under 3 bytes needs none, and one of 64 KiB can have none.
+    pub fn add_word(&mut self, word: &str) {
+        self.words.add(word);
+    }
+
+    /// How many words and IRIs the [budget](Self::budget) leaves no room for.
+    pub fn dropped_words(&self) -> usize {
+        self.words.texts().count() - self.kept_words().texts().count()
+    }
+
+    fn kept_words(&self) -> Words {
+        self.words.within(self.budget.map_or(usize::MAX, |budget| budget / 2))
     }
 
     /// How many samples have been added.
@@ -93,38 +126,53 @@ impl ContextBuilder {
         self.samples.in_order().into_iter()
     }
 
-    /// Builds the context. It needs at least one sample.
+    /// Builds the context. It needs at least one sample or word.
     pub fn build(&self) -> Result<Context, Error> {
         self.build_with_progress(|_| {})
     }
 
     /// As [`build`](Self::build), and tells `progress` now and then what share of the work is done.
     pub fn build_with_progress(&self, progress: impl FnMut(f32)) -> Result<Context, Error> {
-        if self.sample_count() == 0 {
+        if self.sample_count() == 0 && self.words.is_empty() {
             return Err(Error::new(
                 ErrorKind::Usage,
                 "there are no samples to build a context from",
             )
-            .with_remedy("give some typical messages"));
+            .with_remedy("give some typical messages, or a vocabulary"));
         }
-        if self.budget < Self::MIN_BUDGET {
-            let cause = format!("a budget of {} bytes is too small for a context", self.budget);
+        if let Some(budget) = self.budget.filter(|&budget| budget < Self::MIN_BUDGET) {
+            let cause = format!("a budget of {budget} bytes is too small for a context");
             let remedy = format!("allow at least {} (--budget)", Self::MIN_BUDGET);
             return Err(Error::new(ErrorKind::Usage, cause).with_remedy(remedy));
         }
-        let samples = self.samples.in_order();
-        let mut trainer = Trainer::default();
-        samples.iter().try_for_each(|sample| trainer.add_sample(sample))?;
-        if self.builtin_words {
-            trainer.set_base(Context::builtin());
-        }
-        let model = trainer.train(self.budget - self.budget / TERMS_DIVISOR, progress)?;
+        let (samples, words) = (self.samples.in_order(), self.kept_words());
+        let budget = self.budget.map_or(Self::DEFAULT_BUDGET, |budget| budget - words.size());
+        let model =
+            self.trainer(&samples, &words)?.train(budget - budget / TERMS_DIVISOR, progress)?;
         let census = Census::take(&samples)?;
         let mut draft = Draft::default();
         draft.model = Some(&model);
-        draft.prefixes = prefixes::choose(&census, &draft, self.budget / PREFIXES_DIVISOR);
-        let room = self.budget.saturating_sub(draft.build()?.as_bytes().len());
-        (draft.keys, draft.values) = entries::choose(&census, &draft, room);
+        draft.prefixes = prefixes::choose(&census, &words, &draft, budget / PREFIXES_DIVISOR);
+        let of_words = words.entries().map(|(_, text)| draft.size_of(Value::String(text)));
+        let taken = draft.build()?.as_bytes().len() + of_words.sum::<usize>();
+        let room = (budget + words.size()).saturating_sub(taken);
+        (draft.keys, draft.values) = entries::choose(&census, &words, &draft, room);
         draft.build()
+    }
+
+    fn trainer(&self, samples: &[&[u8]], words: &Words) -> Result<Trainer, Error> {
+        let mut trainer = Trainer::default();
+        samples.iter().try_for_each(|sample| trainer.add_sample(sample))?;
+        if samples.is_empty() {
+            words
+                .made_up_samples()
+                .iter()
+                .try_for_each(|json| trainer.add_sample(json.as_bytes()))?;
+        }
+        words.texts().for_each(|word| trainer.add_word(word));
+        if self.builtin_words {
+            trainer.set_base(Context::builtin());
+        }
+        Ok(trainer)
     }
 }

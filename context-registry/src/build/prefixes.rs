@@ -10,6 +10,7 @@ use ldpack_codecs::Value;
 use ldpack_codecs::authoring::Draft;
 
 use super::census::{Census, Item, Kind};
+use super::words::Words;
 
 /// The bytes that a prefix must be expected to save, over the next shorter one.
 const MIN_SAVING: usize = 16;
@@ -23,13 +24,22 @@ struct Fork<'a> {
     saving: usize,
 }
 
-/// The prefixes that save most for the `room` that they take, likeliest first.
-pub(super) fn choose<'a>(census: &'a Census, draft: &Draft<'_>, mut room: usize) -> Vec<&'a str> {
+/// The prefixes that save most for the `room` that they take, likeliest first, and then the
+/// namespaces of `words`.
+pub(super) fn choose<'a>(
+    census: &'a Census,
+    words: &'a Words,
+    draft: &Draft<'_>,
+    mut room: usize,
+) -> Vec<&'a str> {
     let texts: Vec<&Item> = census.items.iter().filter(|item| item.kind != Kind::Json).collect();
     let mut forks = forks(&texts);
     let size = |fork: &Fork<'_>| draft.size_of(Value::String(fork.prefix));
     forks.retain(|fork| fork.prefix.len() <= Draft::MAX_ENTRY);
     forks.sort_by_cached_key(|fork| Reverse(fork.saving * 64 / size(fork)));
+    let mut namespaces = words.namespaces();
+    namespaces.retain(|&namespace| forks.iter().all(|fork| fork.prefix != namespace));
+    forks.extend(namespaces.into_iter().map(|prefix| Fork { prefix, branches: 0, saving: 0 }));
     forks.retain(|fork| room.checked_sub(size(fork)).inspect(|&left| room = left).is_some());
     forks.truncate(Draft::MAX_PREFIXES);
     forks.sort_by_key(|fork| Reverse(fork.branches));

@@ -1,5 +1,6 @@
 //! The directory that holds contexts by id and by name. `spec-notes/registry.md` has its layout.
 
+mod json_ld;
 mod store;
 
 use std::env;
@@ -7,6 +8,7 @@ use std::path::{Path, PathBuf};
 
 use ldpack_codecs::{Context, ContextId, Error, ErrorKind, Limits, Resolver, ShortId};
 
+pub use json_ld::JsonLdContext;
 use store::Store;
 
 const CONTEXTS: &str = "contexts";
@@ -14,7 +16,7 @@ const NAMES: &str = "names";
 const EXTENSION: &str = ".ldctx";
 const MAX_NAME_LEN: usize = 100;
 
-/// A directory of contexts. Any number of processes may read and change it at once, and it can
+/// A directory of global contexts, and of JSON-LD contexts by URL. Any number of processes may read and change it at once, and it can
 /// be copied to another machine as it is.
 ///
 /// As a [`Resolver`], it finds the context that a message names, even one added a moment ago.

@@ -1,5 +1,7 @@
-//! The command's own parsers: UTF-16 and UTF-32, and the requests of `pipe`.
+//! The command's own parsers: UTF-16 and UTF-32, `Link` headers, and the requests of `pipe`.
 
+#[path = "../../../cli/src/commands/context/links.rs"]
+mod links;
 #[path = "../../../cli/src/input/peek.rs"]
 #[expect(dead_code, reason = "the command uses more of it")]
 mod peek;
@@ -23,7 +25,9 @@ pub const TARGET: Target = Target { name: "files", property, seeds };
 fn seeds() -> Vec<(Settings, Vec<u8>)> {
     let texts = (0..4)
         .map(|choice| (Settings::new(0, choice), saved(ODDITIES[0], Settings::new(0, choice))));
-    texts.chain([(Settings::default(), b"\0\0\0\x02[]\n\r\n{}".into())]).collect()
+    texts
+        .chain([(Settings::default(), b"\0\0\0\x02[]\n\r\n{}, <a>; rel=\"next\"".into())])
+        .collect()
 }
 
 fn property(settings: Settings, input: &[u8]) {
@@ -32,6 +36,11 @@ fn property(settings: Settings, input: &[u8]) {
     }
     let text = format!("\u{FEFF}[{}", String::from_utf8_lossy(input));
     assert_eq!(as_utf8(saved(&text, settings)).unwrap(), text.as_bytes());
+
+    for link in links::Link::all_in(&text[4..]) {
+        assert!(text.contains(&format!("<{}>", link.target)));
+        assert!(!link.has("rel", "next") || text.to_ascii_lowercase().contains("next"));
+    }
 
     let (container, longest) =
         (settings.choose(&[Container::Length, Container::Hex]), settings.limits().max_size);

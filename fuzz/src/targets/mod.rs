@@ -6,10 +6,13 @@ pub mod context;
 pub mod dense;
 pub mod envelope;
 pub mod exi;
+pub mod expansion;
 pub mod files;
 pub mod json;
+pub mod rdf;
 pub mod round_trip;
 pub mod serde;
+pub mod split;
 pub mod stream;
 
 use crate::Target;
@@ -27,4 +30,7 @@ pub const ALL: &[Target] = &[
     context::TARGET,
     serde::TARGET,
     files::TARGET,
+    expansion::TARGET,
+    rdf::TARGET,
+    split::TARGET,
 ];

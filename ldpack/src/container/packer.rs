@@ -65,11 +65,21 @@ impl Packer {
         ends: bool,
         out: &mut dyn Write,
     ) -> Result<(), Error> {
-        if !ends && writer.output().len() < MAX_HELD {
-            return Ok(());
+        let is_due = ends || writer.output().len() >= MAX_HELD;
+        if is_due && self.pack(writer.output(), ends, writer.options(), out)? {
+            writer.consume_output();
         }
-        let options = writer.options();
-        let message = writer.output();
+        Ok(())
+    }
+
+    /// Returns `false` for a part of a message, if the container needs it whole.
+    pub(crate) fn pack(
+        &mut self,
+        message: &[u8],
+        ends: bool,
+        options: &WriteOptions,
+        out: &mut dyn Write,
+    ) -> Result<bool, Error> {
         if self.container == Container::Auto {
             self.choose(options, message.len() >= MAX_HELD, out)?;
         }
@@ -77,14 +87,13 @@ impl Packer {
             Container::Auto => self.held = Some((message.to_vec(), options.clone())),
             Container::None => self.unframed(message, ends, options, out)?,
             Container::Stream => self.stream.write(message, ends, options, out)?,
-            _ if !ends => return Ok(()),
+            _ if !ends => return Ok(false),
             Container::Length => length::write(message, &options.get_limits(), out)?,
             Container::Hex => self.line(Alphabet::Hex, message, out)?,
             Container::Base64 => self.line(Alphabet::Base64, message, out)?,
         }
         self.is_torn = !ends;
-        writer.consume_output();
-        Ok(())
+        Ok(true)
     }
 
     /// Lets go of all whole messages, in such a way that more can follow.

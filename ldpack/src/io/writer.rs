@@ -41,6 +41,12 @@ impl<W: Write> MessageWriter<W> {
         self.end()
     }
 
+    /// Adds a message that has been encoded already, with the options of this writer.
+    pub fn write_encoded(&mut self, message: &[u8]) -> Result<(), Error> {
+        self.begin()?;
+        self.packer.pack(message, true, self.encoder.writer.options(), &mut self.output).map(drop)
+    }
+
     /// Encodes a value as the next message, as [`serde::to_writer`](crate::serde::to_writer) does.
     #[cfg(feature = "serde")]
     pub fn serialize<T: serde_core::Serialize + ?Sized>(&mut self, value: &T) -> Result<(), Error> {

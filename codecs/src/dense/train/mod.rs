@@ -19,6 +19,7 @@ use layout::{Forest, Lexicon};
 use tokens::Tokens;
 use trace::Trace;
 
+use crate::dense::model::MAX_TEXT;
 use crate::{Context, Error, Format, Limits, ReadOptions, Reader, WriteOptions, Writer};
 
 /// The least and the most of the budget that phrases may take.
@@ -94,6 +95,8 @@ impl Model {
 pub struct Trainer {
     samples: Vec<Vec<u8>>,
     base: Option<Context>,
+    /// Each after a quote.
+    words: Vec<u8>,
 }
 
 impl Trainer {
@@ -111,7 +114,18 @@ impl Trainer {
         self.base = Some(context);
     }
 
-    /// Trains a model of at most `budget` bytes, or else an empty one. `progress` hears the share
+    /// Adds text that the model is to know whether or not a sample has it, such as an IRI of an
+    /// ontology. It takes its length and one byte. Text that JSON must escape is left out, and so
+    /// is what comes after the first 8 MiB.
+    pub fn add_word(&mut self, word: &str) {
+        let is_plain = word.bytes().all(|byte| byte >= b' ' && byte != b'"' && byte != b'\\');
+        if is_plain && self.words.len() + word.len() < MAX_TEXT / 2 {
+            self.words.push(b'"');
+            self.words.extend(word.as_bytes());
+        }
+    }
+
+    /// Trains a model of at most `budget` bytes beside its words, or else an empty one. `progress` hears the share
     /// of the work that is done.
     pub fn train(&self, budget: usize, mut progress: impl FnMut(f32)) -> Result<Model, Error> {
         let share = |share: f32| (share * budget as f32) as usize;
@@ -123,9 +137,12 @@ impl Trainer {
         let [least, most] = PHRASE_SHARES.map(share);
         phrases::choose(&tokens, spare.clamp(least, most), &mut lexicon);
         let base = self.base.as_ref().map_or(&[][..], |base| base.model().text());
-        dictionary::choose(&tokens, base, share(LEXICON_SHARE), &mut lexicon);
+        // Every group can copy from the words, as every message will.
+        lexicon.add_text(&self.words, Groups::MAX);
+        let budget = budget.saturating_add(self.words.len());
+        dictionary::choose(&tokens, base, share(LEXICON_SHARE) + self.words.len(), &mut lexicon);
         progress(0.1);
-        let trace = trace::of(&tokens, base, &lexicon)?;
+        let trace = trace::of(&tokens, &[base, &self.words].concat(), &lexicon)?;
         let model = Model::new(&lexicon, &largest_forest(&trace, &lexicon, budget, progress));
         Ok(if model.size() <= budget { model } else { Model::empty() })
     }

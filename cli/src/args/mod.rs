@@ -1,10 +1,20 @@
 //! The grammar of the command line.
 
+mod context;
+mod graph;
+mod limits;
+mod values;
+
 use std::path::PathBuf;
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
-use ldpack::{Container, ContextBuilder, Format, Limits};
+use ldpack::{Container, Format};
+
+pub(crate) use context::{Add, Build, ContextCommand};
+pub(crate) use graph::{GraphCommand, GraphInput, GraphOutput, Merge, Split};
+use limits::LimitArgs;
+pub(crate) use values::{Source, Target};
+use values::{absolute_iri, containers, containers_of, formats, sources};
 
 /// Makes JSON-LD messages small and gives them back unchanged.
 #[derive(Debug, Parser)]
@@ -32,7 +42,7 @@ Exit status: 0 for success, 1 for bad data or a failed check, 2 for a wrong call
 
 #[derive(Debug, Subcommand)]
 pub(crate) enum Command {
-    /// Turn JSON documents into messages
+    /// Turn JSON documents, or RDF files, into messages
     Encode(Encode),
     /// Turn messages back into JSON
     Decode(Decode),
@@ -48,6 +58,13 @@ pub(crate) enum Command {
     /// Build contexts, and keep them in the registry
     #[command(subcommand)]
     Context(ContextCommand),
+    /// Cut a data set into pieces that each decode alone
+    Split(Split),
+    /// Join pieces, in any order, into one graph
+    Merge(Merge),
+    /// Run the algorithms of JSON-LD, and convert RDF
+    #[command(subcommand)]
+    Graph(GraphCommand),
 }
 
 #[derive(Debug, Args)]
@@ -62,9 +79,8 @@ pub(crate) struct Encode {
     pub(crate) container: Container,
     #[command(flatten)]
     pub(crate) writing: Writing,
-    /// The format of the input [default: told from its first bytes]
-    #[arg(long, value_name = "FORMAT", value_parser = formats(), ignore_case = true)]
-    pub(crate) from: Option<Format>,
+    #[command(flatten)]
+    pub(crate) parsing: Parsing,
 }
 
 #[derive(Debug, Args)]
@@ -160,6 +176,8 @@ pub(crate) struct Compare {
     /// Samples for a zstd dictionary, and for a context unless -c gives one; may be repeated
     #[arg(long, value_name = "FILE")]
     pub(crate) train: Vec<PathBuf>,
+    #[command(flatten)]
+    pub(crate) parsing: Parsing,
     /// Print the result as JSON
     #[arg(long)]
     pub(crate) json: bool,
@@ -179,67 +197,15 @@ pub(crate) struct Inspect {
     pub(crate) json: bool,
 }
 
-#[derive(Debug, Subcommand)]
-pub(crate) enum ContextCommand {
-    /// Build a context from sample documents
-    Build(Build),
-    /// Copy a context into the registry, where `decode` finds it
-    Add {
-        /// The context's file
-        file: PathBuf,
-        /// What -c calls it [default: the file's name, without its extension]
-        #[arg(long)]
-        name: Option<String>,
-    },
-    /// List the contexts in the registry
-    List {
-        /// Print a line of JSON for each context
-        #[arg(long)]
-        json: bool,
-    },
-    /// Show what a context holds
-    Show {
-        /// A file, or a name or id in the registry
-        context: PathBuf,
-        /// List every term with what it stands for
-        #[arg(long)]
-        terms: bool,
-        /// Print the result as JSON
-        #[arg(long)]
-        json: bool,
-    },
-    /// Copy a context out of the registry
-    Export {
-        /// A name or id in the registry
-        context: PathBuf,
-        /// Write to this file [default: standard output]
-        #[arg(short, long, value_name = "FILE")]
-        output: Option<PathBuf>,
-    },
-    /// Remove a context from the registry
-    Remove {
-        /// A name or id in the registry
-        context: String,
-    },
-}
-
-#[derive(Debug, Args)]
-pub(crate) struct Build {
-    /// Files or folders of typical documents [default: standard input]
-    #[arg(value_name = "SAMPLE")]
-    pub(crate) samples: Vec<PathBuf>,
-    /// The context's file, by custom NAME.ldctx
-    #[arg(short, long, value_name = "FILE")]
-    pub(crate) output: PathBuf,
-    /// The most that the file may take; what saves least is dropped
-    #[arg(long, value_name = "BYTES", value_parser = bytes::<usize>, default_value_t = ContextBuilder::DEFAULT_BUDGET)]
-    pub(crate) budget: usize,
-    /// Learn from the samples alone, and take no common words from the built-in context
-    #[arg(long)]
-    pub(crate) no_builtin: bool,
-    /// A context that encoded samples need; may be repeated
-    #[arg(short, long)]
-    pub(crate) context: Vec<PathBuf>,
+/// How to read documents.
+#[derive(Debug, Default, Args)]
+pub(crate) struct Parsing {
+    /// The format or RDF syntax of the input [default: told from its first bytes or its extension]
+    #[arg(long, value_name = "FORMAT", value_parser = sources(), ignore_case = true)]
+    pub(crate) from: Option<Source>,
+    /// What relative IRIs resolve against, in RDF and when JSON-LD is expanded
+    #[arg(long, value_name = "IRI", value_parser = absolute_iri)]
+    pub(crate) base: Option<String>,
 }
 
 /// How to read messages.
@@ -296,75 +262,4 @@ pub(crate) struct Writing {
     /// Write to this file, which stays as it was if the command fails
     #[arg(short, long, value_name = "FILE")]
     pub(crate) output: Option<PathBuf>,
-}
-
-#[derive(Debug, Args)]
-pub(crate) struct LimitArgs {
-    /// Levels of nesting [default: 1024]
-    #[arg(long, global = true, value_name = "LEVELS")]
-    max_depth: Option<usize>,
-    /// One key or string [default: 16MiB]
-    #[arg(long, global = true, value_name = "BYTES", value_parser = bytes::<usize>)]
-    max_string: Option<usize>,
-    /// One number [default: 1000]
-    #[arg(long, global = true, value_name = "CHARACTERS")]
-    max_number: Option<usize>,
-    /// One message as minified JSON [default: 4GiB in encode, decode and transcode, else 16MiB]
-    #[arg(long, global = true, value_name = "BYTES", value_parser = bytes::<u64>)]
-    max_size: Option<u64>,
-    /// The tables that one EXI message grows [default: 64MiB]
-    #[arg(long, global = true, value_name = "BYTES", value_parser = bytes::<usize>)]
-    max_tables: Option<usize>,
-    /// A context's file [default: 64MiB]
-    #[arg(long, global = true, value_name = "BYTES", value_parser = bytes::<usize>)]
-    max_context: Option<usize>,
-}
-
-impl Cli {
-    pub(crate) fn limits(&self) -> Limits {
-        let (given, mut limits) = (&self.limits, Limits::default());
-        if matches!(self.command, Command::Encode(_) | Command::Decode(_) | Command::Transcode(_)) {
-            limits.max_size = 4 << 30;
-        }
-        limits.max_depth = given.max_depth.unwrap_or(limits.max_depth);
-        limits.max_string = given.max_string.unwrap_or(limits.max_string);
-        limits.max_number = given.max_number.unwrap_or(limits.max_number);
-        limits.max_size = given.max_size.unwrap_or(limits.max_size);
-        limits.max_tables = given.max_tables.unwrap_or(limits.max_tables);
-        limits.max_context = given.max_context.unwrap_or(limits.max_context);
-        limits
-    }
-}
-
-fn formats() -> impl TypedValueParser<Value = Format> {
-    PossibleValuesParser::new(Format::ALL.iter().map(|format| format.name()))
-        .try_map(|name| name.parse())
-}
-
-fn containers() -> impl TypedValueParser<Value = Container> {
-    containers_of(Container::ALL)
-}
-
-fn containers_of(choice: &[Container]) -> impl TypedValueParser<Value = Container> + use<> {
-    let names = choice.iter().map(|container| container.name());
-    PossibleValuesParser::new(names).try_map(|name| name.parse())
-}
-
-/// A count of bytes, such as `4096`, `64KiB`, `64k` or `1MB`.
-fn bytes<T: TryFrom<u64>>(text: &str) -> Result<T, &'static str> {
-    const EXPECTED: &str = "expected bytes, such as 4096, 64KiB or 16MiB";
-    let (digits, unit) =
-        text.split_at(text.find(|c: char| !c.is_ascii_digit()).unwrap_or(text.len()));
-    let factor: u64 = match unit.trim().to_ascii_lowercase().as_str() {
-        "" | "b" => 1,
-        "k" | "kib" => 1 << 10,
-        "m" | "mib" => 1 << 20,
-        "g" | "gib" => 1 << 30,
-        "kb" => 1_000,
-        "mb" => 1_000_000,
-        "gb" => 1_000_000_000,
-        _ => return Err(EXPECTED),
-    };
-    let count: u64 = digits.parse().map_err(|_| EXPECTED)?;
-    count.checked_mul(factor).and_then(|bytes| bytes.try_into().ok()).ok_or("that is too large")
 }
