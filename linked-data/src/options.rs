@@ -52,6 +52,13 @@ pub enum RdfDirection {
     CompoundLiteral,
 }
 
+impl Options {
+    /// Expansion makes at most four levels of one.
+    pub(crate) fn max_expanded_depth(&self) -> usize {
+        self.max_depth.saturating_add(1).saturating_mul(4)
+    }
+}
+
 impl Default for Options {
     fn default() -> Self {
         Self {

@@ -45,15 +45,21 @@ impl Processor {
 
     /// The document in the terms of `context`, which may be a whole document with an `@context`.
     pub fn compact(&mut self, document: &Json, context: &Json) -> Result<Json> {
-        let nodes = self.nodes(document)?;
-        self.compacted(nodes, context, false)
+        let expanded = self.expand(document)?;
+        self.compacted(&expanded, context, false)
+    }
+
+    /// As [`compact`](Self::compact), for what [`expand`](Self::expand) has given.
+    pub fn compact_expanded(&mut self, expanded: &Json, context: &Json) -> Result<Json> {
+        self.contexts.start_call();
+        self.compacted(expanded, context, false)
     }
 
     /// Each node once, with references in place of nested nodes; compacted if there is a context.
     pub fn flatten(&mut self, document: &Json, context: Option<&Json>) -> Result<Json> {
         let nodes = flatten(NodeMap::of(&self.nodes(document)?, false)?.graphs);
         match context {
-            Some(context) => self.compacted(nodes, context, true),
+            Some(context) => self.compacted(&nodes.into(), context, true),
             None => Ok(nodes.into()),
         }
     }
@@ -127,9 +133,9 @@ impl Processor {
         Expander::new(&mut self.contexts, &mut self.dropped_keys).document(&active, document)
     }
 
-    fn compacted(&mut self, nodes: Vec<Json>, context: &Json, always_graph: bool) -> Result<Json> {
+    fn compacted(&mut self, nodes: &Json, context: &Json, always_graph: bool) -> Result<Json> {
         self.contexts.admit(context)?;
-        Compactor { contexts: &mut self.contexts }.document(unwrapped(context), nodes, always_graph)
+        Compactor::new(&mut self.contexts).document(unwrapped(context), nodes, always_graph)
     }
 }
 

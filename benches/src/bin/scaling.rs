@@ -7,6 +7,7 @@ use ldpack::{Context, Format, Limits, ReadOptions, Reader, Status, WriteOptions,
 
 type Result<T> = std::result::Result<T, ldpack::Error>;
 
+/// The items of the smaller input, unless an argument gives another count.
 const SMALL: usize = 20_000;
 const ROUNDS: usize = 9;
 
@@ -38,7 +39,7 @@ fn word(number: usize) -> String {
 /// holds. They also share their hash in dense's table of sites, and their places in its matcher.
 fn colliding(number: usize) -> String {
     let pairs: String =
-        (0..18).map(|bit| if number >> bit & 1 == 0 { "Aa" } else { "BB" }).collect();
+        (0..21).map(|bit| if number >> bit & 1 == 0 { "Aa" } else { "BB" }).collect();
     format!("the same start, {pairs}, and the same end")
 }
 
@@ -63,9 +64,11 @@ fn numbers(count: usize) -> String {
 }
 
 fn main() -> Result<()> {
+    let small = std::env::args().nth(1).and_then(|count| count.parse().ok()).unwrap_or(SMALL);
     println!("| Growth of time, and of heap | dense | cbor | exi |\n|---|--:|--:|--:|");
     for shape in &SHAPES {
-        let cells = [Format::Dense, Format::Cbor, Format::Exi].map(|format| growth(shape, format));
+        let cells =
+            [Format::Dense, Format::Cbor, Format::Exi].map(|format| growth(shape, format, small));
         println!(
             "| {} | {} |",
             shape.name,
@@ -76,8 +79,8 @@ fn main() -> Result<()> {
 }
 
 /// Ten small round trips take turns with one large one, so that both meet the same noise.
-fn growth(shape: &Shape, format: Format) -> Result<String> {
-    let documents = [SMALL, 10 * SMALL].map(shape.make);
+fn growth(shape: &Shape, format: Format, small: usize) -> Result<String> {
+    let documents = [small, 10 * small].map(shape.make);
     let round_trip = |json: &str| {
         let writing = WriteOptions::new(format).context(Context::builtin());
         let message = convert(json.as_bytes(), Format::Json, writing, shape.chunk_len)?;

@@ -1,11 +1,10 @@
 //! Section 6.2, *IRI Compaction*.
 
-use smol_str::format_smolstr;
-
 use super::Compactor;
 use super::inverse::{Aspect, Inverse, language_key};
 use crate::context::{Active, Container, Relative};
 use crate::error::{Result, ensure};
+use crate::json::joined;
 use crate::keywords::is_blank;
 use crate::{Json, Str, iri};
 
@@ -167,7 +166,7 @@ fn common_to(active: &Active, items: &[Json]) -> (Aspect, Str) {
 fn with_prefix(active: &Active, iri: &Str, may_be_term: bool) -> Result<Option<Str>> {
     let compact = |(name, prefix): &(Str, Str)| {
         let suffix = iri.strip_prefix(prefix.as_str()).filter(|suffix| !suffix.is_empty())?;
-        let candidate = format_smolstr!("{name}:{suffix}");
+        let candidate = joined(&[name, ":", suffix]);
         active
             .terms
             .get(&candidate)

@@ -9,19 +9,24 @@ use std::sync::Arc;
 pub(crate) use inverse::Inverse;
 
 use crate::context::{Active, Container, Contexts, Scope, Term};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::{Json, Object, Str};
 
 pub(crate) struct Compactor<'a> {
-    pub(crate) contexts: &'a mut Contexts,
+    contexts: &'a mut Contexts,
+    levels_left: usize,
 }
 
-impl Compactor<'_> {
+impl<'a> Compactor<'a> {
+    pub(crate) fn new(contexts: &'a mut Contexts) -> Self {
+        Self { levels_left: contexts.options.max_expanded_depth(), contexts }
+    }
+
     /// The nodes go under `@graph` if there are several, or if it is `always_graph`.
     pub(crate) fn document(
         &mut self,
         local: &Json,
-        nodes: Vec<Json>,
+        nodes: &Json,
         always_graph: bool,
     ) -> Result<Json> {
         let active = self.contexts.embedded(&self.contexts.initial.clone(), local)?;
@@ -29,7 +34,7 @@ impl Compactor<'_> {
             || local.items().is_empty()
             || local.as_object().is_some_and(Object::is_empty);
         let context = (!is_empty).then(|| ("@context".into(), local.clone()));
-        let members = match self.element(&active, "", &nodes.into())? {
+        let members = match self.element(&active, "", nodes)? {
             Json::Object(node) if !always_graph => node,
             Json::Array(none) if none.is_empty() && !always_graph => Object::default(),
             nodes => {
@@ -41,11 +46,15 @@ impl Compactor<'_> {
 
     /// `property` is the active one, and empty at the top.
     fn element(&mut self, active: &Arc<Active>, property: &str, element: &Json) -> Result<Json> {
-        match element {
+        let too_deep = || Error::too_deep(self.contexts.options.max_depth);
+        self.levels_left = self.levels_left.checked_sub(1).ok_or_else(too_deep)?;
+        let compacted = match element {
             Json::Array(items) => self.array(active, property, items),
             Json::Object(object) => self.object(active, property, element, object),
             scalar => Ok(scalar.clone()),
-        }
+        };
+        self.levels_left += 1;
+        compacted
     }
 
     fn array(&mut self, active: &Arc<Active>, property: &str, items: &[Json]) -> Result<Json> {
@@ -98,7 +107,7 @@ impl Compactor<'_> {
                 self.contexts.scoped(&active, for_types.term(name).scoped.as_ref(), Scope::Type)?;
         }
 
-        let mut result = Object::default();
+        let mut result = Object::with_capacity(object.len());
         for (key, value) in object.in_order(self.contexts.options.ordered) {
             match (key.as_str(), value) {
                 ("@id", Json::String(id)) => {

@@ -9,7 +9,6 @@ mod words;
 use std::sync::{Arc, OnceLock};
 
 use foldhash::HashMap;
-use smol_str::format_smolstr;
 
 pub use cache::Loader;
 pub(crate) use cache::{Contexts, Scope};
@@ -17,6 +16,7 @@ pub(crate) use container::Container;
 pub use words::included_contexts;
 
 use crate::compaction::Inverse;
+use crate::json::joined;
 use crate::keywords::{has_keyword_form, is_keyword};
 use crate::{Json, Str, iri};
 
@@ -125,14 +125,14 @@ impl Context {
                 return Some(value.clone());
             }
             if let Term { iri: Some(iri), is_prefix: true, .. } = self.term(prefix) {
-                return Some(format_smolstr!("{iri}{suffix}"));
+                return Some(joined(&[iri, suffix]));
             }
             if iri::has_scheme(value) {
                 return Some(value.clone());
             }
         }
         Some(match (&self.vocabulary, &self.base) {
-            (Some(vocabulary), _) if uses_vocabulary => format_smolstr!("{vocabulary}{value}"),
+            (Some(vocabulary), _) if uses_vocabulary => joined(&[vocabulary, value]),
             (_, Some(base)) if relative != Relative::Vocabulary => iri::resolve(base, value).into(),
             _ => value.clone(),
         })

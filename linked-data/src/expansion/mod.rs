@@ -125,7 +125,7 @@ impl<'a> Expander<'a> {
             }
         }
 
-        let mut result = Object::default();
+        let mut result = Object::with_capacity(object.len());
         self.members(
             Node { active: &active, for_types: &for_types, property, is_json_literal },
             object,

@@ -10,6 +10,19 @@ pub use object::Object;
 /// A string that is cheap to clone: a short one is inline, and a long one shared.
 pub type Str = smol_str::SmolStr;
 
+/// Most results fit on the stack, and are then allocated once or not at all.
+pub(crate) fn joined(parts: &[&str]) -> Str {
+    let (mut buffer, mut len) = ([0; 128], 0);
+    for part in parts {
+        let Some(room) = buffer.get_mut(len..len + part.len()) else {
+            return parts.concat().into();
+        };
+        room.copy_from_slice(part.as_bytes());
+        len += part.len();
+    }
+    str::from_utf8(&buffer[..len]).unwrap_or_default().into()
+}
+
 /// A JSON value. Objects are equal whatever the order of their members, and numbers if they are
 /// spelled alike.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -41,6 +54,7 @@ impl Json {
     }
 
     /// The value of a member, if this is an object that has it.
+    #[inline]
     pub fn get(&self, key: &str) -> Option<&Self> {
         self.as_object()?.get(key)
     }
@@ -54,6 +68,7 @@ impl Json {
         if let Self::String(text) = self { Some(text) } else { None }
     }
 
+    #[inline]
     pub(crate) fn has(&self, key: &str) -> bool {
         self.get(key).is_some()
     }

@@ -34,6 +34,7 @@ impl Object {
     }
 
     /// The value of a member.
+    #[inline]
     pub fn get(&self, key: &str) -> Option<&Json> {
         self.position(key).map(|position| &self.members[position].1)
     }
@@ -43,6 +44,11 @@ impl Object {
         *self.slot(&key.into()) = value.into();
     }
 
+    pub(crate) fn with_capacity(members: usize) -> Self {
+        Self { members: Vec::with_capacity(members), index: None }
+    }
+
+    #[inline]
     pub(crate) fn has(&self, key: &str) -> bool {
         self.position(key).is_some()
     }
@@ -113,9 +119,15 @@ impl Object {
         Some(value)
     }
 
+    /// Inlined, it compares with a keyword in a few instructions.
+    #[inline(always)]
     fn position(&self, key: &str) -> Option<usize> {
+        #[inline(never)]
+        fn look_up(index: &HashMap<Str, usize>, key: &str) -> Option<usize> {
+            index.get(key).copied()
+        }
         match &self.index {
-            Some(index) => index.get(key).copied(),
+            Some(index) => look_up(index, key),
             None => self.members.iter().position(|(own, _)| own == key),
         }
     }
@@ -129,7 +141,7 @@ impl Object {
 impl FromIterator<(Str, Json)> for Object {
     fn from_iter<I: IntoIterator<Item = (Str, Json)>>(members: I) -> Self {
         let members = members.into_iter();
-        let mut object = Self { members: Vec::with_capacity(members.size_hint().0), index: None };
+        let mut object = Self::with_capacity(members.size_hint().0);
         members.for_each(|(key, value)| object.insert(key, value));
         object
     }

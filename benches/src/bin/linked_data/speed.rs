@@ -50,8 +50,9 @@ impl Rivals {
     }
 
     fn both_take(&mut self, text: &str) -> bool {
-        Json::parse(text).is_ok_and(|document| self.ours.expand(&document).is_ok())
-            && peer_expand(text, &self.peer_loader).is_ok()
+        Json::parse(text).is_ok_and(|document| {
+            self.ours.compact(&document, &TD_CONTEXT.trim_matches('"').into()).is_ok()
+        }) && peer_expand(text, &self.peer_loader).is_ok()
     }
 
     /// Expansion starts from text. Compaction starts from the expanded form, and the peer has its
@@ -80,7 +81,7 @@ impl Rivals {
             &format!("{name}, compaction"),
             || {
                 expanded.iter().try_for_each(|document| {
-                    black_box(ours.compact(document, &context)?);
+                    black_box(ours.compact_expanded(document, &context)?);
                     Ok(())
                 })
             },
