@@ -7,6 +7,7 @@ mod failure;
 mod input;
 mod output;
 mod terminal;
+mod tree;
 mod trial;
 
 use std::process::ExitCode;

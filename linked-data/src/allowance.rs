@@ -1,10 +1,11 @@
-//! Bounds how much a small input can be made into, by long prefixes, entities or shared nodes.
+//! Bounds on the work and the output that an input can cause.
 
 use crate::error::{Error, Result};
 
 /// What any input may become, however small it is.
 const FREE_BYTES: u64 = 16 << 20;
 
+/// How much a small input can be made into, by long prefixes or entities.
 #[derive(Debug)]
 pub(crate) struct Allowance {
     max_growth: u64,
@@ -29,6 +30,28 @@ impl Allowance {
         let max = self.max_growth;
         let passed = || Error::limit(format_args!("the input grows over {max} times"), "growth");
         self.bytes_left = self.bytes_left.checked_sub(bytes as u64).ok_or_else(passed)?;
+        Ok(())
+    }
+}
+
+/// A count that must stay within a limit.
+#[derive(Debug)]
+pub(crate) struct Budget {
+    /// What it counts, as the limit is called.
+    name: &'static str,
+    max: usize,
+    left: usize,
+}
+
+impl Budget {
+    pub(crate) fn new(name: &'static str, max: usize) -> Self {
+        Self { name, max, left: max }
+    }
+
+    pub(crate) fn spend(&mut self, count: usize) -> Result<()> {
+        let Self { name, max, left } = *self;
+        let passed = || Error::limit(format_args!("this takes more than {max} {name}"), name);
+        self.left = left.checked_sub(count).ok_or_else(passed)?;
         Ok(())
     }
 }

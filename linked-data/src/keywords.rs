@@ -7,6 +7,8 @@ pub(crate) const INCLUDED: &Str = &Str::new_inline("@included");
 pub(crate) const REVERSE: &Str = &Str::new_inline("@reverse");
 pub(crate) const TYPE: &Str = &Str::new_inline("@type");
 
+pub(crate) const INVALID_FRAME: &str = "invalid frame";
+
 pub(crate) fn is_keyword(text: &str) -> bool {
     matches!(
         text.strip_prefix('@'),

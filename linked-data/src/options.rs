@@ -30,7 +30,7 @@ pub struct Options {
     pub use_native_types: bool,
     /// From RDF, keeps `rdf:type` as a property, in place of `@type`.
     pub use_rdf_type: bool,
-    /// Levels of nesting, in documents and among contexts. The algorithms recurse, with up
+    /// Levels of nesting, in documents, among contexts and of framed nodes. The algorithms recurse, with up
     /// to 8 KiB of stack for a level. The default is 128.
     pub max_depth: usize,
     /// The term definitions that one call may make or copy. The default is 20 million.
@@ -40,6 +40,13 @@ pub struct Options {
     pub max_growth: u64,
     /// Bytes of one input in an RDF syntax. The default is 4 GiB.
     pub max_size: u64,
+    /// The nodes and values in the result of framing, or the entries of a class view. The default
+    /// is 5 million.
+    pub max_nodes: usize,
+    /// The solutions of a query. The default is a million.
+    pub max_solutions: usize,
+    /// The comparisons of one framing, query or class view. The default is 200 million.
+    pub max_steps: usize,
 }
 
 /// The ways to hold the base direction of a string in RDF.
@@ -75,6 +82,9 @@ impl Default for Options {
             max_definitions: 20_000_000,
             max_growth: Allowance::DEFAULT_GROWTH,
             max_size: 4 << 30,
+            max_nodes: 5_000_000,
+            max_solutions: 1_000_000,
+            max_steps: 200_000_000,
         }
     }
 }

@@ -1,16 +1,19 @@
 //! Section 9.1: the operations of the API.
 
 use std::collections::BTreeSet;
+use std::sync::Arc;
 
 use oxrdf::{Quad, QuadRef};
 
 use crate::compaction::Compactor;
-use crate::context::Contexts;
-use crate::error::Result;
-use crate::expansion::Expander;
+use crate::context::{Active, Contexts};
+use crate::error::{Error, Result, ensure};
+use crate::expansion::{Expander, Mode};
 use crate::flattening::flatten;
+use crate::framing::{self, Frame};
+use crate::keywords::INVALID_FRAME;
 use crate::node_map::NodeMap;
-use crate::{DatasetBuilder, Json, Loader, Options, Str, rdf};
+use crate::{DatasetBuilder, FrameOptions, Json, Loader, Object, Options, Query, Str, rdf};
 
 /// Runs the algorithms of JSON-LD 1.1. Keep one for many documents: it keeps the contexts that it
 /// has processed, up to a bound.
@@ -62,6 +65,72 @@ impl Processor {
             Some(context) => self.compacted(&nodes.into(), context, true),
             None => Ok(nodes.into()),
         }
+    }
+
+    /// The nodes that match `frame`, as trees in its shape and in the terms of its context.
+    ///
+    /// ```
+    /// use ldpack_linked_data::{FrameOptions, Json, Options, Processor};
+    ///
+    /// let data = Json::parse(r#"[{"@id": "urn:lamp", "urn:in": {"@id": "urn:hall"}}]"#)?;
+    /// let frame = Json::parse(r#"{"@id": "urn:hall", "@reverse": {"urn:in": {"@embed": "@never"}}}"#)?;
+    /// let tree = Processor::new(Options::default()).frame(&data, &frame, &FrameOptions::default())?;
+    /// assert_eq!(tree.to_string(), r#"{"@id":"urn:hall","@reverse":{"urn:in":{"@id":"urn:lamp"}}}"#);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn frame(&mut self, document: &Json, frame: &Json, options: &FrameOptions) -> Result<Json> {
+        let expanded = self.expand(document)?;
+        let dropped_from_document = std::mem::take(&mut self.dropped_keys);
+        let framed = self.frame_expanded([expanded], frame, options);
+        self.dropped_keys.extend(dropped_from_document);
+        framed
+    }
+
+    /// As [`frame`](Self::frame), for documents that [`expand`](Self::expand) has given. They form
+    /// one graph, and share the labels of their blank nodes.
+    pub fn frame_expanded(
+        &mut self,
+        documents: impl IntoIterator<Item = Json>,
+        frame: &Json,
+        options: &FrameOptions,
+    ) -> Result<Json> {
+        let nodes = Vec::from_iter(documents.into_iter().flat_map(Json::into_items));
+        let max_depth = self.contexts.options.max_depth;
+        if nodes
+            .iter()
+            .any(|node| node.size_within(self.contexts.options.max_expanded_depth()).is_none())
+        {
+            return Err(Error::too_deep(max_depth));
+        }
+        let map = NodeMap::of(&nodes, false)?;
+        drop(nodes);
+        let expanded =
+            self.expanded(frame, Mode::Frame { may_extend: options.extended != Some(false) })?;
+        ensure(expanded.len() <= 1, INVALID_FRAME, "a frame must be one object")?;
+
+        let context =
+            frame.items().first().and_then(|frame| frame.get("@context")).unwrap_or(&Json::Null);
+        let active = self.contexts.embedded(&self.contexts.initial.clone(), context)?;
+        let mut keys = frame.as_object().into_iter().flat_map(Object::iter);
+        let frame_default =
+            options.frame_default || keys.any(|(key, _)| active.stands_for(key, "@graph"));
+        let limits = &self.contexts.options;
+        let trees = framing::frame(
+            map.graphs,
+            &Frame::of(&expanded),
+            FrameOptions { frame_default, ..*options },
+            limits,
+        )?;
+        let always_graph = !options.omit_graph.unwrap_or(!limits.version_1_0);
+        Compactor::new(&mut self.contexts).document(context, &trees.into(), always_graph)
+    }
+
+    /// Compiles a frame with variables, to match it against any number of graphs.
+    pub fn query(&mut self, frame: &Json) -> Result<Query> {
+        let is_object = |item: &Json| item.as_object().is_some();
+        let objects = frame.get("@graph").unwrap_or(frame).items();
+        ensure(objects.iter().all(is_object), INVALID_FRAME, "a frame must be made of objects")?;
+        Query::new(&self.expanded(frame, Mode::Query)?, &self.contexts.options)
     }
 
     /// The statements of a document. As the standard says, those with a relative or ill-formed IRI,
@@ -124,13 +193,33 @@ impl Processor {
     }
 
     fn nodes(&mut self, document: &Json) -> Result<Vec<Json>> {
-        self.start_call(document)?;
-        let mut active = self.contexts.initial.clone();
-        if let Some(context) = self.contexts.options.expand_context.clone() {
-            self.contexts.admit(&context)?;
-            active = self.contexts.embedded(&active, unwrapped(&context))?;
-        }
-        Expander::new(&mut self.contexts, &mut self.dropped_keys).document(&active, document)
+        self.expanded(document, Mode::Document)
+    }
+
+    fn expanded(&mut self, input: &Json, mode: Mode) -> Result<Vec<Json>> {
+        let is_sound =
+            mode == Mode::Document || input.items().iter().all(|item| item.as_object().is_some());
+        ensure(is_sound, INVALID_FRAME, "a frame must be an object")?;
+        let active = self.outer_context(input)?;
+        Expander::new(mode, &mut self.contexts, &mut self.dropped_keys).document(&active, input)
+    }
+
+    /// Starts a call, and gives the context that holds before the input's own.
+    fn outer_context(&mut self, input: &Json) -> Result<Arc<Active>> {
+        self.start_call(input)?;
+        let initial = self.contexts.initial.clone();
+        let Some(context) = self.contexts.options.expand_context.clone() else {
+            return Ok(initial);
+        };
+        self.contexts.admit(&context)?;
+        self.contexts.embedded(&initial, unwrapped(&context))
+    }
+
+    /// Starts a call, and gives the context that holds at the root of a document.
+    pub(crate) fn root_context(&mut self, document: &Json) -> Result<Arc<Active>> {
+        let outer = self.outer_context(document)?;
+        let Some(local) = document.get("@context") else { return Ok(outer) };
+        self.contexts.embedded(&outer, local).map_err(|error| error.within("@context"))
     }
 
     fn compacted(&mut self, nodes: &Json, context: &Json, always_graph: bool) -> Result<Json> {

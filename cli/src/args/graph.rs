@@ -7,7 +7,7 @@ use clap::{Args, Subcommand};
 use ldpack::{Container, Format};
 
 use super::values::{absolute_iri, bytes, containers, formats, targets};
-use super::{Encoding, Parsing, Target, Writing};
+use super::{Classes, Encoding, Frame, Match, Parsing, Target, Writing};
 
 #[derive(Debug, Subcommand)]
 pub(crate) enum GraphCommand {
@@ -40,6 +40,12 @@ pub(crate) enum GraphCommand {
     },
     /// Write all input as one graph, in another syntax
     Convert(Merge),
+    /// Shape all input into trees, as a frame says
+    Frame(Frame),
+    /// Ask a frame with variables of all input, or keep the messages that match it
+    Match(Match),
+    /// Show each class of an ontology with its properties
+    Classes(Classes),
 }
 
 #[derive(Debug, Args)]

@@ -36,6 +36,15 @@ pub(crate) struct LimitArgs {
     /// The term definitions that the JSON-LD contexts of one document make [default: 20000000]
     #[arg(long, global = true, value_name = "COUNT")]
     max_definitions: Option<usize>,
+    /// The nodes and values of a framed result, or the entries of a class view [default: 5000000]
+    #[arg(long, global = true, value_name = "COUNT")]
+    max_nodes: Option<usize>,
+    /// The solutions of a match [default: 1000000]
+    #[arg(long, global = true, value_name = "COUNT")]
+    max_solutions: Option<usize>,
+    /// The comparisons of one framing, match or class view [default: 200000000]
+    #[arg(long, global = true, value_name = "COUNT")]
+    max_steps: Option<usize>,
 }
 
 impl Cli {
@@ -62,6 +71,9 @@ impl Cli {
         options.max_size = limits.max_size;
         options.max_growth = given.max_growth.unwrap_or(options.max_growth);
         options.max_definitions = given.max_definitions.unwrap_or(options.max_definitions);
+        options.max_nodes = given.max_nodes.unwrap_or(options.max_nodes);
+        options.max_solutions = given.max_solutions.unwrap_or(options.max_solutions);
+        options.max_steps = given.max_steps.unwrap_or(options.max_steps);
         options
     }
 }

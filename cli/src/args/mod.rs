@@ -1,6 +1,7 @@
 //! The grammar of the command line.
 
 mod context;
+mod frames;
 mod graph;
 mod limits;
 mod values;
@@ -11,6 +12,7 @@ use clap::{Args, Parser, Subcommand};
 use ldpack::{Container, Format};
 
 pub(crate) use context::{Add, Build, ContextCommand};
+pub(crate) use frames::{Classes, Drawing, Frame, Match};
 pub(crate) use graph::{GraphCommand, GraphInput, GraphOutput, Merge, Split};
 use limits::LimitArgs;
 pub(crate) use values::{Source, Target};
@@ -62,7 +64,7 @@ pub(crate) enum Command {
     Split(Split),
     /// Join pieces, in any order, into one graph
     Merge(Merge),
-    /// Run the algorithms of JSON-LD, and convert RDF
+    /// Run the algorithms of JSON-LD, convert RDF, and ask questions with frames
     #[command(subcommand)]
     Graph(GraphCommand),
 }

@@ -1,6 +1,7 @@
 //! Reads inputs as linked data, and tells what JSON-LD drops from them.
 
 use std::collections::BTreeSet;
+use std::fmt::Display;
 use std::path::PathBuf;
 
 use ldpack::io::MessageReader;
@@ -18,7 +19,16 @@ const MAX_KEYS_SHOWN: usize = 10;
 pub(crate) enum Graph {
     Document(Json),
     /// A whole file in an RDF syntax.
-    Rdf(Dataset),
+    Rdf(Box<Dataset>),
+}
+
+impl Graph {
+    pub(crate) fn into_document(self, processor: &Processor) -> std::result::Result<Json, Error> {
+        match self {
+            Self::Document(document) => Ok(document),
+            Self::Rdf(dataset) => Ok(processor.from_rdf(&Vec::from_iter(dataset.quads()))?),
+        }
+    }
 }
 
 /// How far the label of a blank node holds.
@@ -55,7 +65,8 @@ impl GraphReader {
                     let mut builder = DatasetBuilder::new();
                     builder.read(bytes, syntax, &self.opener.linked_data).map_err(blame)?;
                     take(
-                        process(Graph::Rdf(builder.build()), &mut self.processor).map_err(blame)?,
+                        process(Graph::Rdf(builder.build().into()), &mut self.processor)
+                            .map_err(blame)?,
                     )?;
                 }
                 Content::Messages(messages) => {
@@ -106,13 +117,10 @@ impl GraphReader {
             let made = parse_tree(json)
                 .and_then(|document| process(document, &mut self.processor))
                 .map_err(blame)?;
-            losses.add(&self.processor);
-            if let Some(loss) = self.is_strict.then(|| losses.reports().next()).flatten() {
-                return Err(blame(Error::new(ErrorKind::Unsupported, loss)));
-            }
+            losses.add(&self.processor, self.is_strict).map_err(blame)?;
             take(made)?;
         }
-        losses.reports().for_each(|loss| terminal::warn(&format!("{input}: {loss}")));
+        losses.warn(input);
         Ok(())
     }
 }
@@ -125,17 +133,29 @@ pub(crate) fn parse_tree(json: &str) -> std::result::Result<Json, Error> {
     )
 }
 
+/// What JSON-LD has dropped from one input.
 #[derive(Default)]
-struct Losses {
+pub(crate) struct Losses {
     keys: BTreeSet<String>,
     statements: usize,
 }
 
 impl Losses {
-    fn add(&mut self, processor: &Processor) {
+    /// Takes in those of the latest document. If it `is_strict`, any is an error.
+    pub(crate) fn add(
+        &mut self,
+        processor: &Processor,
+        is_strict: bool,
+    ) -> std::result::Result<(), Error> {
         let room = MAX_KEYS_KEPT.saturating_sub(self.keys.len());
         self.keys.extend(processor.dropped_keys().take(room).map(String::from));
         self.statements += processor.dropped_statements();
+        let loss = is_strict.then(|| self.reports().next()).flatten();
+        loss.map_or(Ok(()), |loss| Err(Error::new(ErrorKind::Unsupported, loss)))
+    }
+
+    pub(crate) fn warn(&self, name: impl Display) {
+        self.reports().for_each(|loss| terminal::warn(&format!("{name}: {loss}")));
     }
 
     fn reports(&self) -> impl Iterator<Item = String> {

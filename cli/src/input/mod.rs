@@ -16,7 +16,7 @@ use ldpack::io::MessageReader;
 use ldpack::linked_data::{Options, Syntax};
 use ldpack::{Container, Context, Error, Format, ReadOptions};
 
-pub(crate) use graphs::{Graph, GraphReader, Labels, parse_tree};
+pub(crate) use graphs::{Graph, GraphReader, Labels, Losses, parse_tree};
 pub(crate) use peek::Peek;
 
 use crate::args::{Parsing, Source};

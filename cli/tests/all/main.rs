@@ -5,6 +5,7 @@
 mod build;
 mod convert;
 mod fetch;
+mod frames;
 mod graph;
 mod inputs;
 mod pipe;

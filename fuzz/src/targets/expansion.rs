@@ -1,14 +1,16 @@
 //! The JSON-LD processor, and splitting by element.
 
 use ldpack::{Format, ReadOptions, Reader, WriteOptions};
-use ldpack_linked_data::{Json, Options, Processor, RdfDirection, Splitter};
+use ldpack_linked_data::{DatasetBuilder, Json, Options, Processor, RdfDirection, Splitter};
 
+use super::rdf::unlabelled;
 use crate::{Settings, Target};
 
 /// This fuzzer.
 pub const TARGET: Target = Target { name: "expansion", property, seeds };
 
-const SEEDS: [&str; 4] = [
+const SEEDS: [&str; 5] = [
+    r#"{"@context":{"a":"urn:a"},"@id":"_:a","@type":"a","a":[1,{"@value":"x","@type":"a"},{"urn:b":{"@id":"urn:c"}}]}"#,
     r#"{"@context":["urn:a",{"@vocab":"urn:","l":{"@container":"@list"},"r":{"@reverse":"r"}}],"@id":"a","l":[1,[true]],"r":{"@id":"_:a"}}"#,
     r#"{"@context":{"@vocab":"urn:","T":{"@context":{"i":{"@container":["@graph","@index"]}}},"n":"@nest"},"@type":"T","n":{"i":{"k":{"a":1.5}}}}"#,
     r#"{"@context":{"p":"urn:p/","t":{"@id":"p:t","@container":"@language"},"j":{"@id":"p:j","@type":"@json"}},"@graph":[{"t":{"en":"x"},"j":[{}]}]}"#,
@@ -30,6 +32,7 @@ pub(super) fn processor(settings: Settings) -> Processor {
         Some(RdfDirection::CompoundLiteral),
     ]);
     (options.max_definitions, options.max_depth) = (10_000, 400);
+    (options.max_nodes, options.max_solutions, options.max_steps) = (5000, 500, 50_000);
     Processor::new(options).loader(|url: &str| {
         let context = if url == "urn:a" {
             r#"{"@context":{"@protected":true,"a":"urn:a"}}"#
@@ -75,6 +78,11 @@ fn property(settings: Settings, input: &[u8]) {
     }
     if let Ok(quads) = processor.to_rdf(&document) {
         _ = processor.from_rdf(&quads);
+        // A data set takes some documents in without expanding them.
+        let (mut direct, mut expanded) = (DatasetBuilder::new(), DatasetBuilder::new());
+        direct.add_document(&document, &mut processor).unwrap();
+        quads.iter().for_each(|quad| expanded.add_quad(quad).unwrap());
+        assert_eq!(unlabelled(&direct.build()), unlabelled(&expanded.build()));
     }
 }
 

@@ -8,7 +8,9 @@ pub mod envelope;
 pub mod exi;
 pub mod expansion;
 pub mod files;
+pub mod framing;
 pub mod json;
+pub mod matching;
 pub mod rdf;
 pub mod round_trip;
 pub mod serde;
@@ -33,4 +35,6 @@ pub const ALL: &[Target] = &[
     expansion::TARGET,
     rdf::TARGET,
     split::TARGET,
+    framing::TARGET,
+    matching::TARGET,
 ];

@@ -47,7 +47,7 @@ fn written(dataset: &Dataset, syntax: Syntax) -> Option<Vec<u8>> {
 }
 
 /// Weaker than isomorphism, which a fuzzer can make take exponential time.
-fn unlabelled(dataset: &Dataset) -> Vec<String> {
+pub(super) fn unlabelled(dataset: &Dataset) -> Vec<String> {
     let line = |line: String| line.split(' ').filter(|word| !word.starts_with("_:")).collect();
     let mut lines = Vec::from_iter(dataset.quads().map(|quad| line(quad.to_string())));
     lines.sort_unstable();

@@ -9,7 +9,9 @@ use ldpack_codecs::serde::EventQueue;
 use super::MessageWriter;
 use crate::container::{Target, Unpacker};
 use crate::message::{as_text, json_writer};
-use crate::{Container, Error, MessageInfo, ReadOptions, Sink, Status, Writer};
+use crate::{
+    Container, Error, ErrorKind, Format, MessageInfo, ReadOptions, Reader, Sink, Status, Writer,
+};
 
 const BUFFER_LEN: usize = 64 * 1024;
 
@@ -22,6 +24,8 @@ const BUFFER_LEN: usize = 64 * 1024;
 pub struct MessageReader<R> {
     source: Source<R>,
     json: Writer,
+    original: Vec<u8>,
+    max_size: u64,
     #[cfg(feature = "serde")]
     queue: EventQueue,
 }
@@ -38,6 +42,7 @@ struct Source<R> {
 impl<R: Read> MessageReader<R> {
     /// Fails if the options contradict each other.
     pub fn new(input: R, options: ReadOptions, container: Container) -> Result<Self, Error> {
+        let max_size = options.get_limits().max_size;
         let source = Source {
             input: BufReader::with_capacity(BUFFER_LEN, input),
             unpacker: Unpacker::new(options, container)?,
@@ -47,6 +52,8 @@ impl<R: Read> MessageReader<R> {
         Ok(Self {
             source,
             json: json_writer()?,
+            original: Vec::new(),
+            max_size,
             #[cfg(feature = "serde")]
             queue: Default::default(),
         })
@@ -57,6 +64,25 @@ impl<R: Read> MessageReader<R> {
         self.json.reset();
         let found = self.source.next(&mut self.json)?;
         found.then(|| as_text(self.json.output())).transpose()
+    }
+
+    /// As [`read`](Self::read), with the message's own bytes, to pass it on unchanged.
+    pub fn read_with_original(&mut self) -> Result<Option<(&str, &[u8])>, Error> {
+        self.json.reset();
+        self.original.clear();
+        if !self.source.next(&mut Recording {
+            writer: &mut self.json,
+            bytes: &mut self.original,
+            max_size: self.max_size,
+        })? {
+            return Ok(None);
+        }
+        let is_text = self.message().is_some_and(|message| message.format() == Format::Json);
+        let around = |byte: &u8| is_text && !matches!(byte, b'!'..=b'~');
+        let start = self.original.iter().take_while(|byte| around(byte)).count();
+        let end = self.original.len()
+            - self.original[start..].iter().rev().take_while(|byte| around(byte)).count();
+        Ok(Some((as_text(self.json.output())?, &self.original[start..end])))
     }
 
     /// The next message as a value, as [`serde::from_reader`](crate::serde::from_reader) gives it,
@@ -120,6 +146,33 @@ impl<R: Read> Iterator for MessageReader<R> {
 
     fn next(&mut self) -> Option<Self::Item> {
         self.read().map(|json| json.map(str::to_owned)).transpose()
+    }
+}
+
+/// Keeps what the reader takes.
+struct Recording<'a> {
+    writer: &'a mut Writer,
+    bytes: &'a mut Vec<u8>,
+    max_size: u64,
+}
+
+impl Target for Recording<'_> {
+    fn read(
+        &mut self,
+        reader: &mut Reader,
+        input: &mut &[u8],
+        last: bool,
+    ) -> Result<Status, Error> {
+        let before = *input;
+        let status = reader.transcode(input, last, self.writer)?;
+        self.bytes.extend_from_slice(&before[..before.len() - input.len()]);
+        // White space and padding add nothing to the JSON, so its limit would not stop them.
+        if self.bytes.len() as u64 / 2 > self.max_size {
+            let cause = format!("the message takes more than twice {} bytes", self.max_size);
+            return Err(Error::new(ErrorKind::Limit, cause)
+                .with_remedy("raise --max-size (Limits::max_size) to allow it"));
+        }
+        Ok(status)
     }
 }
 

@@ -40,6 +40,9 @@ impl Compactor<'_> {
                 expanded.get("@list"),
                 expanded.get("@graph").filter(|_| expanded.is_graph_object()),
             ) {
+                // Only framing has this: the default of a property with no value.
+                _ if expanded.is_null() => result
+                    .insert(name.clone(), if as_array { Vec::new().into() } else { Json::Null }),
                 (Some(list), _) => self.list(item, list, result)?,
                 (_, Some(graph)) => self.graph(item, graph, result)?,
                 _ => {

@@ -7,7 +7,7 @@ use foldhash::HashMap;
 
 use super::processing::Processing;
 use super::{Active, Context, Scoped};
-use crate::allowance::Allowance;
+use crate::allowance::{Allowance, Budget};
 use crate::error::{Error, Result, ensure};
 use crate::{Json, Options, Str};
 
@@ -50,7 +50,7 @@ pub(crate) struct Contexts {
     scoped: HashMap<(u64, u64, Scope), Arc<Active>>,
     weight: usize,
     last_number: u64,
-    definitions_left: usize,
+    pub(super) definitions: Budget,
 }
 
 impl Contexts {
@@ -66,13 +66,13 @@ impl Contexts {
             scoped: HashMap::default(),
             weight: 0,
             last_number: 0,
-            definitions_left: 0,
+            definitions: Budget::new("definitions", options.max_definitions),
             options,
         }
     }
 
     pub(crate) fn start_call(&mut self) {
-        self.definitions_left = self.options.max_definitions;
+        self.definitions = Budget::new("definitions", self.options.max_definitions);
         self.allowance = Allowance::new(self.options.max_growth);
     }
 
@@ -129,16 +129,6 @@ impl Contexts {
     pub(super) fn next_number(&mut self) -> u64 {
         self.last_number += 1;
         self.last_number
-    }
-
-    pub(super) fn spend(&mut self, definitions: usize) -> Result<()> {
-        let max = self.options.max_definitions;
-        let passed = || {
-            Error::limit(format_args!("the contexts take over {max} definitions"), "definitions")
-        };
-        self.definitions_left =
-            self.definitions_left.checked_sub(definitions).ok_or_else(passed)?;
-        Ok(())
     }
 
     /// The `@context` of a remote document. A failure is not remembered.

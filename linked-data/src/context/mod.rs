@@ -65,6 +65,14 @@ pub(crate) struct Term {
     pub(crate) coercion: Option<Str>,
 }
 
+impl Term {
+    /// Whether it does no more than stand for its IRI.
+    pub(crate) fn is_plain(&self) -> bool {
+        let Self { is_prefix, is_protected, .. } = *self;
+        *self == Self { iri: self.iri.clone(), is_prefix, is_protected, ..Self::default() }
+    }
+}
+
 /// The local context of a term.
 #[derive(Debug)]
 pub(crate) struct Scoped {

@@ -51,7 +51,7 @@ impl<'a> Processing<'a> {
         local: &Json,
         base_url: Option<&Str>,
     ) -> Result<Context> {
-        self.contexts.spend(active.terms.len())?;
+        self.contexts.definitions.spend(active.terms.len())?;
         let mut result = active.context.clone();
         self.process(&mut result, local, base_url)?;
         if !self.propagates {
@@ -67,7 +67,7 @@ impl<'a> Processing<'a> {
         local: &Json,
         base_url: Option<&Str>,
     ) -> Result<()> {
-        self.contexts.spend(active.terms.len())?;
+        self.contexts.definitions.spend(active.terms.len())?;
         let (remote, depth) = (self.remote.clone(), self.depth);
         let mut trial = Processing {
             remote,
@@ -85,7 +85,7 @@ impl<'a> Processing<'a> {
         if self.depth > max_depth {
             Err(Error::too_deep(max_depth))
         } else {
-            self.contexts.spend(1)
+            self.contexts.definitions.spend(1)
         }
     }
 

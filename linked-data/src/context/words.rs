@@ -52,7 +52,7 @@ impl Contexts {
             for part in parts(&local) {
                 let url = part.as_string().map(|reference| resolve(base_url.as_ref(), reference));
                 if let Some(url) = url.filter(|url| words.insert(url.clone())) {
-                    self.spend(1)?;
+                    self.definitions.spend(1)?;
                     pending.push((Some(url.clone()), Json::clone(&*self.load(&url)?)));
                 }
                 definitions

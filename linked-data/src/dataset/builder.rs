@@ -6,6 +6,7 @@ use std::io::Read;
 use ldpack_codecs::{Error, ErrorKind};
 use oxrdf::{GraphNameRef, QuadRef, TermRef};
 
+use super::plain::PlainReader;
 use super::{Dataset, Id, Statement, Terms};
 use crate::node_map::KEPT_LABEL;
 use crate::{Json, Options, Processor, Syntax, syntax};
@@ -59,27 +60,50 @@ impl DatasetBuilder {
         Ok(())
     }
 
-    /// Adds a JSON-LD document, whose blank nodes are its own.
+    /// Adds a JSON-LD document, whose blank nodes are its own. One whose terms only stand for IRIs
+    /// is read as it is, with no expansion.
     pub fn add_document(
         &mut self,
         document: &Json,
         processor: &mut Processor,
     ) -> Result<(), Error> {
-        let scope = self.new_scope();
-        processor.to_rdf(document)?.iter().try_for_each(|quad| self.add(quad.as_ref(), |_| scope))
+        let own = self.new_scope();
+        self.add_json_ld(document, processor, (own, own))
     }
 
     /// Adds a [piece](crate::Splitter). A label means the same blank node in all pieces, so they
     /// must come from one split.
     pub fn add_piece(&mut self, piece: &Json, processor: &mut Processor) -> Result<(), Error> {
         let own = self.new_scope();
-        let scope_of = |label: &str| if label.starts_with(KEPT_LABEL) { OF_PIECES } else { own };
-        processor.quads(piece, true)?.iter().try_for_each(|quad| self.add(quad.as_ref(), scope_of))
+        self.add_json_ld(piece, processor, (OF_PIECES, own))
     }
 
     /// The statements so far, each once.
     pub fn build(self) -> Dataset {
         Dataset::new(self.terms, self.statements, self.prefixes)
+    }
+
+    /// `scopes` are those of the blank nodes with a label, and of those without.
+    fn add_json_ld(
+        &mut self,
+        document: &Json,
+        processor: &mut Processor,
+        scopes: (u64, u64),
+    ) -> Result<(), Error> {
+        let (context, before) = (&*processor.root_context(document)?, self.statements.len());
+        let Self { terms, statements, .. } = self;
+        let mut reader =
+            PlainReader { context, terms, statements, scopes, names: Default::default() };
+        if before < MAX_STATEMENTS / 2 && reader.document(document).is_some() {
+            return Ok(());
+        }
+        self.statements.truncate(before);
+        let scope_of =
+            |label: &str| if label.starts_with(KEPT_LABEL) { scopes.0 } else { scopes.1 };
+        processor
+            .quads(document, true)?
+            .iter()
+            .try_for_each(|quad| self.add(quad.as_ref(), scope_of))
     }
 
     fn new_scope(&mut self) -> u64 {
@@ -88,7 +112,7 @@ impl DatasetBuilder {
     }
 
     fn add(&mut self, quad: QuadRef<'_>, scope_of: impl Fn(&str) -> u64) -> Result<(), Error> {
-        if self.statements.len() == MAX_STATEMENTS {
+        if self.statements.len() >= MAX_STATEMENTS {
             let cause = format!("a data set cannot hold more than {MAX_STATEMENTS} statements");
             return Err(Error::new(ErrorKind::Limit, cause));
         }

@@ -2,16 +2,20 @@
 
 mod builder;
 mod document;
+mod index;
 mod outline;
+mod plain;
 mod terms;
 
 use std::collections::BTreeMap;
 use std::io::Write;
+use std::sync::OnceLock;
 
 use ldpack_codecs::{Error, Sink};
 use oxrdf::{GraphName, Quad};
 
 pub use builder::DatasetBuilder;
+pub(crate) use index::Index;
 pub(crate) use outline::Outline;
 pub(crate) use terms::{Id, Term, Terms};
 
@@ -55,6 +59,7 @@ pub struct Dataset {
     references: Vec<u8>,
     /// Those that the input declared.
     pub(crate) prefixes: BTreeMap<String, String>,
+    index: OnceLock<Index>,
 }
 
 impl Dataset {
@@ -77,7 +82,7 @@ impl Dataset {
             references[graph.index()] = u8::MAX;
         }
         (1..starts.len()).for_each(|index| starts[index] += starts[index - 1]);
-        Self { terms, statements, starts, references, prefixes }
+        Self { terms, statements, starts, references, prefixes, index: OnceLock::new() }
     }
 
     /// How many statements it has.
@@ -118,6 +123,11 @@ impl Dataset {
             terms.to_oxrdf(object),
             graph.unwrap_or_default(),
         )
+    }
+
+    /// The first query builds it.
+    pub(crate) fn index(&self) -> &Index {
+        self.index.get_or_init(|| Index::of(&self.statements))
     }
 
     /// The statements of a subject, in all graphs.

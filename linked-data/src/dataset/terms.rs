@@ -22,6 +22,8 @@ impl Id {
     pub(crate) const BOOLEAN: Self = Self(6);
     pub(crate) const INTEGER: Self = Self(7);
     pub(crate) const DOUBLE: Self = Self(8);
+    /// No term has it.
+    pub(crate) const UNKNOWN: Self = Self(u32::MAX);
 
     pub(crate) fn index(self) -> usize {
         self.0 as usize
@@ -107,6 +109,21 @@ impl Terms {
 
     pub(crate) fn find_iri(&self, iri: &str) -> Option<Id> {
         self.strings.get(["<", iri].concat())
+    }
+
+    /// `None` for a blank node, whose label means nothing outside.
+    pub(crate) fn find(&self, term: &oxrdf::Term) -> Option<Id> {
+        let literal = match term {
+            oxrdf::Term::NamedNode(iri) => return self.find_iri(iri.as_str()),
+            oxrdf::Term::BlankNode(_) => return None,
+            oxrdf::Term::Literal(literal) => literal,
+        };
+        self.strings.get(match literal.language() {
+            Some(language) => format!("@{language} {}", literal.value()),
+            None => {
+                format!("^{} {}", self.find_iri(literal.datatype().as_str())?.0, literal.value())
+            }
+        })
     }
 
     pub(crate) fn get(&self, id: Id) -> Term<'_> {

@@ -1,5 +1,6 @@
 //! Section 5.1, *Expansion*, and 5.3, *Value Expansion*.
 
+mod frames;
 mod keywords;
 mod maps;
 
@@ -15,7 +16,19 @@ use crate::{Json, Object, Str, iri};
 
 const MAX_DROPPED_KEYS: usize = 1000;
 
+/// What is being expanded.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Mode {
+    Document,
+    /// With the keywords of extended framing, or without them.
+    Frame {
+        may_extend: bool,
+    },
+    Query,
+}
+
 pub(crate) struct Expander<'a> {
+    mode: Mode,
     contexts: &'a mut Contexts,
     dropped_keys: &'a mut BTreeSet<Str>,
     /// The IRIs of the properties and types so far that are no term's, so that each is held once.
@@ -36,8 +49,12 @@ struct Node<'a> {
 }
 
 impl<'a> Expander<'a> {
-    pub(crate) fn new(contexts: &'a mut Contexts, dropped_keys: &'a mut BTreeSet<Str>) -> Self {
-        Self { contexts, dropped_keys, interned: HashSet::default() }
+    pub(crate) fn new(
+        mode: Mode,
+        contexts: &'a mut Contexts,
+        dropped_keys: &'a mut BTreeSet<Str>,
+    ) -> Self {
+        Self { mode, contexts, dropped_keys, interned: HashSet::default() }
     }
 
     pub(crate) fn document(mut self, active: &Arc<Active>, document: &Json) -> Result<Vec<Json>> {
@@ -131,14 +148,23 @@ impl<'a> Expander<'a> {
             object,
             &mut result,
         )?;
-        conclude(result, property)
+        match self.mode {
+            Mode::Document => conclude(result, property),
+            Mode::Query if result.has("@value") => conclude(result, Some("")),
+            _ => Ok(result.remove("@set").unwrap_or_else(|| result.into())),
+        }
     }
 
     fn members(&mut self, node: Node<'_>, object: &Object, result: &mut Object) -> Result<()> {
-        let mut nests = Vec::new();
-        for (key, value) in
-            object.in_order(self.contexts.options.ordered).filter(|(key, _)| *key != "@context")
-        {
+        let (mut nests, is_frame) = (Vec::new(), self.mode != Mode::Document);
+        // Extended framing breaks ties by the order of a frame's keys.
+        let is_ordered = self.contexts.options.ordered || matches!(self.mode, Mode::Frame { .. });
+        for (key, value) in object.in_order(is_ordered).filter(|(key, _)| *key != "@context") {
+            if is_frame
+                && self.frame_member(node, key, value, result).map_err(|error| error.within(key))?
+            {
+                continue;
+            }
             let outcome = match self.vocabulary_iri(node.active, key, Relative::Vocabulary)? {
                 Some(keyword) if keyword == "@nest" && node.property != Some("@reverse") => {
                     nests.push((key, value));
@@ -200,9 +226,10 @@ impl<'a> Expander<'a> {
         result: &mut Object,
     ) -> Result<()> {
         let term = active.term(key);
-        let container = term.container;
+        let is_pattern = self.mode != Mode::Document && frames::is_wildcard(value);
+        let container = if is_pattern { Container::empty() } else { term.container };
         let mut expanded = match value {
-            _ if term.coercion.as_deref() == Some("@json") => Object::from_iter([
+            _ if term.coercion.as_deref() == Some("@json") && !is_pattern => Object::from_iter([
                 ("@value".into(), value.clone()),
                 (TYPE.clone(), "@json".into()),
             ])

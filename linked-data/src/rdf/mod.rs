@@ -6,7 +6,7 @@ mod lists;
 mod to_rdf;
 
 pub(crate) use from_rdf::from_rdf;
-pub(crate) use to_rdf::to_rdf;
+pub(crate) use to_rdf::{literal, to_rdf};
 
 const DIRECTION: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#direction";
 const JSON: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#JSON";

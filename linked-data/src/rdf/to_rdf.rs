@@ -7,7 +7,7 @@ use super::{DIRECTION, I18N, JSON, LANGUAGE, lexical};
 use crate::allowance::Allowance;
 use crate::error::Result;
 use crate::node_map::{BlankNodes, DEFAULT_GRAPH, NodeMap};
-use crate::{Json, RdfDirection};
+use crate::{Json, RdfDirection, Str};
 
 /// The statements of a document.
 #[derive(Debug, Default)]
@@ -66,6 +66,37 @@ fn resource(id: &str) -> Option<NamedOrBlankNode> {
     }
 }
 
+/// `None` if RDF cannot hold it.
+pub(crate) fn literal(
+    value: &Json,
+    datatype: Option<&Str>,
+    language: Option<&Str>,
+) -> Option<Literal> {
+    let stated = datatype.map(Str::as_str);
+    let (text, implied) = match value {
+        _ if stated == Some("@json") => {
+            let mut text = String::new();
+            lexical::json(value, &mut text);
+            return Some(Literal::new_typed_literal(text, NamedNode::new_unchecked(JSON)));
+        }
+        Json::Bool(value) => (value.to_string(), xsd::BOOLEAN),
+        Json::Number(digits) => {
+            match lexical::integer(digits).filter(|_| stated != Some(xsd::DOUBLE.as_str())) {
+                Some(integer) => (integer, xsd::INTEGER),
+                None => (lexical::double(digits), xsd::DOUBLE),
+            }
+        }
+        _ => (value.as_str()?.to_owned(), xsd::STRING),
+    };
+    Some(match (language, stated) {
+        (Some(language), _) => {
+            Literal::new_language_tagged_literal(text, language.as_str()).ok()?
+        }
+        (_, Some(datatype)) => Literal::new_typed_literal(text, NamedNode::new(datatype).ok()?),
+        _ => Literal::new_typed_literal(text, implied),
+    })
+}
+
 struct Dataset {
     statements: Statements,
     graph: GraphName,
@@ -112,32 +143,7 @@ impl Dataset {
     }
 
     fn literal(&mut self, item: &Json, value: &Json) -> Option<Term> {
-        let (stated, language) =
-            (item.text("@type").map(|iri| iri.as_str()), item.text("@language"));
-        let (text, implied) = match value {
-            _ if stated == Some("@json") => {
-                let mut text = String::new();
-                lexical::json(value, &mut text);
-                return Some(
-                    Literal::new_typed_literal(text, NamedNode::new_unchecked(JSON)).into(),
-                );
-            }
-            Json::Bool(value) => (value.to_string(), xsd::BOOLEAN),
-            Json::Number(digits) => {
-                match lexical::integer(digits).filter(|_| stated != Some(xsd::DOUBLE.as_str())) {
-                    Some(integer) => (integer, xsd::INTEGER),
-                    None => (lexical::double(digits), xsd::DOUBLE),
-                }
-            }
-            _ => (value.as_str()?.to_owned(), xsd::STRING),
-        };
-        let literal = match (language, stated) {
-            (Some(language), _) => {
-                Literal::new_language_tagged_literal(text, language.as_str()).ok()?
-            }
-            (_, Some(datatype)) => Literal::new_typed_literal(text, NamedNode::new(datatype).ok()?),
-            _ => Literal::new_typed_literal(text, implied),
-        };
+        let literal = literal(value, item.text("@type"), item.text("@language"))?;
         Some(match item.text("@direction").zip(self.direction) {
             None => literal.into(),
             Some((direction, RdfDirection::I18nDatatype)) => {

@@ -2,8 +2,11 @@
 
 #![allow(clippy::unwrap_used, reason = "helpers of tests fail by panicking")]
 
+mod classes;
 mod elements;
+mod framing;
 mod graphs;
+mod matching;
 mod processor;
 mod split;
 mod support;

@@ -1,10 +1,10 @@
 //! The W3C's suites, from the folder that `LDPACK_TEST_DATA` names.
 
 use ldpack_linked_data::oxrdf::Quad;
-use ldpack_linked_data::{Error, Json, Options, Processor, RdfDirection};
+use ldpack_linked_data::{Error, FrameOptions, Json, Options, Processor, RdfDirection};
 
 use crate::graphs;
-use crate::support::outside;
+use crate::support::{normal, outside};
 
 const BASE: &str = "https://w3c.github.io/json-ld-api/tests/";
 
@@ -15,7 +15,8 @@ const KNOWN_FAILURES: &[(&str, &str, &str)] = &[
 ];
 
 fn read(path: &str) -> Result<Vec<u8>, String> {
-    outside(&format!("suites/json-ld-api/{path}")).map_err(|error| error.to_string())
+    let suite = if path.starts_with("frame") { "framing" } else { "api" };
+    outside(&format!("suites/json-ld-{suite}/{path}")).map_err(|error| error.to_string())
 }
 
 fn json(path: &str) -> Json {
@@ -28,31 +29,6 @@ fn quads(path: &str) -> Option<Vec<Quad>> {
 
 fn canonical(quads: Vec<Quad>) -> Json {
     Json::Array(graphs::canonical(quads).iter().map(|line| line.as_str().into()).collect())
-}
-
-/// Sorts all but lists and JSON literals, and spells numbers and languages alike.
-fn normal(value: &Json, key: &str) -> Json {
-    match value {
-        Json::Number(digits) => Json::Number(digits.parse::<f64>().unwrap().to_string().into()),
-        Json::String(tag) if key == "@language" => tag.to_lowercase().as_str().into(),
-        Json::Array(items) => {
-            let mut items = Vec::from_iter(items.iter().map(|item| normal(item, key)));
-            if !matches!(key, "@list" | "@value") {
-                items.sort_by_cached_key(Json::to_string);
-            }
-            Json::Array(items)
-        }
-        Json::Object(object) => {
-            let member = |name: &str, value| {
-                (name.into(), normal(value, if key == "@value" { key } else { name }))
-            };
-            let mut members: Vec<(ldpack_linked_data::Str, _)> =
-                object.iter().map(|(name, value)| member(name, value)).collect();
-            members.sort_by(|a, b| a.0.cmp(&b.0));
-            Json::Object(members.into_iter().collect())
-        }
-        other => other.clone(),
-    }
 }
 
 struct Case<'a>(&'a Json);
@@ -99,6 +75,13 @@ impl Case<'_> {
             "expand" => processor.expand(&json(input)),
             "compact" => processor.compact(&json(input), &context.unwrap()),
             "flatten" => processor.flatten(&json(input), context.as_ref()),
+            "frame" => {
+                let mut options = FrameOptions::default();
+                options.omit_graph = (self.flag("omitGraph", true)
+                    == self.flag("omitGraph", false))
+                .then(|| self.flag("omitGraph", true));
+                processor.frame(&json(input), &json(self.text("frame").unwrap()), &options)
+            }
             "toRdf" => processor.to_rdf(&json(input)).map(canonical),
             _ => processor.from_rdf(&quads(input).unwrap()),
         }
@@ -132,9 +115,14 @@ impl Case<'_> {
 #[ignore = "needs LDPACK_TEST_DATA"]
 fn every_test_for_version_1_1_passes() {
     let mut surprises = Vec::new();
-    for (suite, count) in
-        [("expand", 376), ("compact", 244), ("flatten", 55), ("toRdf", 456), ("fromRdf", 53)]
-    {
+    for (suite, count) in [
+        ("expand", 376),
+        ("compact", 244),
+        ("flatten", 55),
+        ("toRdf", 456),
+        ("fromRdf", 53),
+        ("frame", 91),
+    ] {
         let manifest = json(&format!("{suite}-manifest.jsonld"));
         let cases = manifest.get("sequence").unwrap().items().iter().map(Case);
         let cases =

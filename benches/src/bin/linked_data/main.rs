@@ -2,8 +2,10 @@
 //!
 //!     cargo run --release -p ldpack-benches --features linked-data --bin linked-data -- FOLDER PART...
 //!
-//! The parts are `sizes` and `speed`.
+//! The parts are `sizes`, `speed` and `frames`. The last needs Node.js, with npm's jsonld where
+//! `NODE_PATH` finds it.
 
+mod frames;
 mod sizes;
 mod speed;
 
@@ -12,7 +14,7 @@ use std::time::{Duration, Instant};
 
 type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 
-const USAGE: &str = "usage: linked-data FOLDER sizes|speed...";
+const USAGE: &str = "usage: linked-data FOLDER sizes|speed|frames...";
 const ROUNDS: usize = 7;
 
 fn main() -> Result<()> {
@@ -22,6 +24,7 @@ fn main() -> Result<()> {
     parts.iter().try_for_each(|part| match part.as_str() {
         "sizes" => sizes::print(Path::new(folder)),
         "speed" => speed::print(Path::new(folder)),
+        "frames" => frames::print(Path::new(folder)),
         _ => Err(USAGE.into()),
     })
 }
@@ -44,6 +47,6 @@ fn race(
     let turns = (0..ROUNDS).map(|_| Ok((time(&mut ours)?, time(&mut peer)?)));
     let (ours, peer) = turns.collect::<Result<(Vec<_>, Vec<_>)>>()?;
     let [ours, peer] = [ours, peer].map(|times| 1000.0 * median(times).as_secs_f64());
-    println!("| {name} | {ours:.1} | {peer:.1} | {:.1} |", peer / ours);
+    println!("| {name} | {ours:.1} | {peer:.1} | {:.2} |", peer / ours);
     Ok(())
 }

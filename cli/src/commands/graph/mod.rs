@@ -1,16 +1,20 @@
 //! `graph` and `merge`: the algorithms of JSON-LD, and RDF in any syntax.
 
-use std::io::{BufWriter, Write};
+mod classes;
+mod filter;
+mod frame;
+mod matching;
+mod printer;
+
 use std::path::{Path, PathBuf};
 
 use ldpack::linked_data::{self, Json, Processor, Syntax};
-use ldpack::{Error, Format, Writer};
 
 use crate::args::{GraphCommand, GraphInput, GraphOutput, Merge, Parsing, Source, Target};
 use crate::contexts::{Setting, as_url};
 use crate::failure::{Failure, Result};
-use crate::input::{Graph, GraphReader, Labels, Opener, parse_tree};
-use crate::output::Output;
+use crate::input::{Expect, Graph, GraphReader, Labels, Opener, parse_tree};
+use printer::Printer;
 
 pub(super) fn run(command: &GraphCommand, setting: &Setting) -> Result {
     match command {
@@ -31,17 +35,20 @@ pub(super) fn run(command: &GraphCommand, setting: &Setting) -> Result {
             })
         }
         GraphCommand::Convert(args) => convert(args, Labels::OfDocument, setting),
+        GraphCommand::Frame(args) => frame::run(args, setting),
+        GraphCommand::Match(args) => matching::run(args, setting),
+        GraphCommand::Classes(args) => classes::run(args, setting),
     }
 }
 
 pub(super) fn convert(args: &Merge, labels: Labels, setting: &Setting) -> Result {
     let by_extension =
         || Syntax::from_extension(args.output.output.as_ref()?.extension()?.to_str()?);
-    let mut output = JsonOutput::open(&args.output, setting)?;
+    let mut output = Printer::open(&args.output, setting)?;
     let dataset = args.input.reader(setting)?.dataset(&args.input.files, labels)?;
     match args.to.or(by_extension().map(Target::Rdf)) {
         Some(Target::Rdf(syntax)) => dataset.write(syntax, &mut output.bytes)?,
-        _ => output.line(|writer| dataset.write_json_ld(writer))?,
+        _ => output.json(|writer| dataset.write_json_ld(writer))?,
     }
     output.commit()
 }
@@ -52,17 +59,14 @@ fn each_document(
     setting: &Setting,
     algorithm: impl Fn(&mut Processor, &Json) -> std::result::Result<Json, linked_data::Error>,
 ) -> Result {
-    let mut output = JsonOutput::open(output, setting)?;
+    let mut output = Printer::open(output, setting)?;
     let process = |graph: Graph, processor: &mut Processor| {
-        let document = match graph {
-            Graph::Document(document) => document,
-            Graph::Rdf(dataset) => processor.from_rdf(&Vec::from_iter(dataset.quads()))?,
-        };
+        let document = graph.into_document(processor)?;
         Ok(algorithm(processor, &document)?)
     };
     input
         .reader(setting)?
-        .for_each(&input.files, process, |result| output.line(|writer| result.write(writer)))?;
+        .for_each(&input.files, process, |result| output.json(|writer| result.write(writer)))?;
     output.commit()
 }
 
@@ -95,49 +99,19 @@ pub(super) fn one_document(path: &Path, setting: &Setting) -> Result<String> {
 }
 
 impl GraphInput {
-    fn reader(&self, setting: &Setting) -> Result<GraphReader> {
+    fn opener(&self, setting: &Setting) -> Result<Opener> {
         let plain =
             Opener::for_documents(&self.parsing, &setting.find_all(&self.context)?, setting);
-        let opener = Opener {
+        Ok(Opener {
             options: plain.options.bare(self.bare).checksum(self.checksum),
             from: self.format.map(Source::Messages).or(plain.from),
             container: self.container,
+            expect: Expect::Graphs,
             ..plain
-        };
-        Ok(GraphReader::new(opener, self.strict, setting))
-    }
-}
-
-/// Takes JSON documents, one a line unless they are indented.
-struct JsonOutput {
-    bytes: BufWriter<Output>,
-    writer: Writer,
-}
-
-impl JsonOutput {
-    fn open(args: &GraphOutput, setting: &Setting) -> Result<Self> {
-        let output = Output::open(args.output.as_deref())?;
-        let mut limits = setting.limits;
-        // Expansion adds levels to a document that has met the limit.
-        limits.max_depth = usize::MAX;
-        let options = setting.write_options(Format::Json, None).limits(limits);
-        Ok(Self {
-            writer: Writer::new(options.pretty(args.pretty || output.is_terminal()))?,
-            bytes: BufWriter::new(output),
         })
     }
 
-    fn line(
-        &mut self,
-        write: impl FnOnce(&mut Writer) -> std::result::Result<(), Error>,
-    ) -> Result {
-        self.writer.reset();
-        write(&mut self.writer)?;
-        self.bytes.write_all(self.writer.output())?;
-        Ok(self.bytes.write_all(b"\n")?)
-    }
-
-    fn commit(self) -> Result {
-        self.bytes.into_inner().map_err(|error| error.into_error())?.commit()
+    fn reader(&self, setting: &Setting) -> Result<GraphReader> {
+        Ok(GraphReader::new(self.opener(setting)?, self.strict, setting))
     }
 }
