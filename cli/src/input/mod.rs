@@ -154,9 +154,17 @@ impl Opener {
         let mut bytes = self.bytes(input)?;
         let syntax = match self.from {
             Some(Source::Rdf(syntax)) => Some(syntax),
-            None if self.takes_text() => rdf::syntax_of(input, &mut bytes)?,
+            None if self.takes_text()
+                || self.container == Container::Auto && input.named_syntax().is_some() =>
+            {
+                rdf::syntax_of(input, &mut bytes)?
+            }
             _ => None,
         };
+        // It is valid, and yet more likely what a failed export has left.
+        if syntax.is_some() && bytes.first(1)?.is_empty() {
+            terminal::warn(&format!("{input} is empty"));
+        }
         Ok(match syntax {
             Some(syntax) => Content::Rdf(syntax, bytes),
             None => Content::Messages(Box::new(self.messages_in(bytes)?)),

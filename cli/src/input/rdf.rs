@@ -22,10 +22,12 @@ pub(super) fn syntax_of(input: &Input, bytes: &mut Peek) -> io::Result<Option<Sy
             named_text.filter(|_| !bytes.first(64).is_ok_and(starts_as_json))
         }
         Some(b'<' | b'#' | b'@' | b'_' | b'P' | b'p' | b'B' | b'b' | b'G' | b'g') => {
-            match Syntax::from_start(bytes.first(TRIAL_LEN)?) {
+            let start = bytes.first(TRIAL_LEN)?;
+            match Syntax::from_start(start) {
                 Some(Syntax::RdfXml) => Some(Syntax::RdfXml),
                 Some(told) => named_text.or(Some(told)),
-                None => named,
+                None => named
+                    .filter(|_| !start.windows(5).any(|word| word.eq_ignore_ascii_case(b"<html"))),
             }
         }
         Some(_) => None,

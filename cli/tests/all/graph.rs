@@ -72,6 +72,11 @@ fn rdf_is_told_by_name_content_or_flag_and_is_one_document() {
             assert_eq!(back.lines().count(), expected.lines().count(), "{syntax} {way}");
         }
     }
+    assert_eq!(machine.run("decode a.TTL").text(), machine.run("encode a.TTL -f json").text());
+    machine.write("page.ttl", "<html><p>Not found");
+    machine.run("graph convert page.ttl").fails(1, "HTML");
+    machine.write("none.nt", "");
+    assert_eq!(machine.run("graph convert none.nt").stderr, "warning: none.nt is empty\n");
     assert_eq!(machine.run("compare a.nt --json").json()["messages"], 1);
     machine.feed("encode", "@prefix : <urn:> .\n:a :b ? .").fails(1, "line 2, column 7");
     machine.feed("encode --base urn:x/ -f json", "<#a> <b> 1 .").ok();

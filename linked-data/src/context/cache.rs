@@ -160,3 +160,21 @@ impl fmt::Debug for Contexts {
         f.debug_struct("Contexts").field("options", &self.options).finish_non_exhaustive()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_context_is_processed_once_and_endless_distinct_ones_leave_the_cache_bounded() {
+        let mut contexts = Contexts::new(Options::default());
+        let initial = contexts.initial.clone();
+        for number in 0..20_000 {
+            contexts.start_call();
+            let local = Json::member("a", format!("urn:{number}").as_str());
+            let [first, again] = [(); 2].map(|()| contexts.embedded(&initial, &local).unwrap());
+            assert!(Arc::ptr_eq(&first, &again));
+            assert!(contexts.embedded[&initial.number].len() <= MAX_WEIGHT / ENTRY_WEIGHT);
+        }
+    }
+}

@@ -10,6 +10,9 @@ use crate::keywords::is_blank;
 use crate::node_map::KEPT_LABEL;
 use crate::{Json, Object, Str, rdf};
 
+/// A longer one is left to expansion, which bounds how often it may be repeated.
+const MAX_IRI_LEN: usize = 1024;
+
 pub(super) struct PlainReader<'a> {
     pub(super) context: &'a Context,
     pub(super) terms: &'a mut Terms,
@@ -103,13 +106,18 @@ impl<'a> PlainReader<'a> {
 
     fn iri_of(&self, name: &'a Str) -> Option<&'a Str> {
         match self.context.terms.get(name) {
-            Some(term) => term.iri.as_ref().filter(|_| term.is_plain()),
+            Some(term) => {
+                term.iri.as_ref().filter(|iri| term.is_plain() && iri.len() <= MAX_IRI_LEN)
+            }
             None => (self.context.expand_iri(name, Relative::Either)? == *name).then_some(name),
         }
     }
 
     /// Only a new one needs checking.
     fn iri(&mut self, iri: &str) -> Option<Id> {
+        if iri.len() > MAX_IRI_LEN {
+            return None;
+        }
         self.terms
             .find_iri(iri)
             .or_else(|| NamedNodeRef::new(iri).ok().map(|_| self.terms.add_iri(iri)))

@@ -2,7 +2,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use ldpack_linked_data::oxrdf::Quad;
-use ldpack_linked_data::{Error, Json, Options, Processor};
+use ldpack_linked_data::{DatasetBuilder, Error, Json, Options, Processor};
 
 use crate::support::json;
 
@@ -123,6 +123,9 @@ fn a_long_prefix_cannot_grow_a_document_without_bound() {
         Processor::new(Options::default()).to_rdf(&subject).unwrap_err().code(),
         Error::LIMIT
     );
+    let outcome =
+        DatasetBuilder::new().add_document(&subject, &mut Processor::new(Options::default()));
+    assert!(outcome.unwrap_err().to_string().contains("--max-growth"));
 }
 
 #[test]
