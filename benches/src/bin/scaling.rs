@@ -103,7 +103,7 @@ fn growth(shape: &Shape, format: Format, small: usize) -> Result<String> {
 
 fn convert(input: &[u8], from: Format, writing: WriteOptions, chunk_len: usize) -> Result<Vec<u8>> {
     let mut reader = Reader::new(ReadOptions::new().format(from).limits(Limits::NONE))?;
-    let mut writer = Writer::new(writing)?;
+    let mut writer = Writer::new(writing.limits(Limits::NONE))?;
     let chunks = input.chunks(chunk_len).map(|chunk| (chunk, false));
     for (mut chunk, last) in chunks.chain([(&[][..], true)]) {
         while reader.transcode(&mut chunk, last, &mut writer)? == Status::Paused {}

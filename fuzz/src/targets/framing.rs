@@ -31,13 +31,11 @@ fn property(settings: Settings, input: &[u8]) {
     assert_eq!(processor.frame(data, frame, &options).unwrap().to_string(), framed.to_string());
 
     // With no context to spell it and no default, framing makes up no link between named nodes.
+    // RDF lacks a graph with a relative name, whose nodes framing still has.
     let text = frame.to_string();
-    if let (false, false, Ok(before), Ok(after)) = (
-        text.contains("@context"),
-        text.contains("@default"),
-        processor.to_rdf(data),
-        processor.to_rdf(&framed),
-    ) {
+    let before = processor.to_rdf(data).ok().filter(|_| processor.dropped_statements() == 0);
+    let is_plain = !text.contains("@context") && !text.contains("@default");
+    if let (true, Some(before), Ok(after)) = (is_plain, before, processor.to_rdf(&framed)) {
         let link =
             |quad: &Quad| (quad.subject.clone(), quad.predicate.clone(), quad.object.clone());
         let is_named = |quad: &&Quad| {

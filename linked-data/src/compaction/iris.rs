@@ -165,7 +165,14 @@ fn common_to(active: &Active, items: &[Json]) -> (Aspect, Str) {
 /// The shortest compact IRI. One that is a term serves only where no value depends on that.
 fn with_prefix(active: &Active, iri: &Str, may_be_term: bool) -> Result<Option<Str>> {
     let compact = |(name, prefix): &(Str, Str)| {
-        let suffix = iri.strip_prefix(prefix.as_str()).filter(|suffix| !suffix.is_empty())?;
+        // Prefixes tend to start alike, so the last byte tells most of them apart at once.
+        let last = prefix
+            .len()
+            .checked_sub(1)
+            .filter(|&last| iri.as_bytes().get(last) == prefix.as_bytes().last())?;
+        let suffix = iri
+            .get(last + 1..)
+            .filter(|suffix| !suffix.is_empty() && iri.starts_with(prefix.as_str()))?;
         let candidate = joined(&[name, ":", suffix]);
         active
             .terms

@@ -46,12 +46,22 @@ impl Compactor<'_> {
                 (Some(list), _) => self.list(item, list, result)?,
                 (_, Some(graph)) => self.graph(item, graph, result)?,
                 _ => {
-                    let compacted = self.element(active, name, expanded)?;
+                    let compacted = self.single(item)?;
                     self.place(item, compacted, result)?;
                 }
             }
         }
         Ok(())
+    }
+
+    /// Most values become a scalar under the context that holds already.
+    fn single(&mut self, Item { active, name, term, expanded, .. }: Item<'_>) -> Result<Json> {
+        let keeps_context = term.scoped.is_none() && active.previous.is_none();
+        let scalar = match expanded.as_object().filter(|_| keeps_context) {
+            Some(object) => self.value(active, term, object)?,
+            None => None,
+        };
+        scalar.map_or_else(|| self.element(active, name, expanded), Ok)
     }
 
     fn list(&mut self, item: Item<'_>, list: &Json, result: &mut Object) -> Result<()> {

@@ -117,13 +117,10 @@ impl<'a> Compactor<'a> {
                     let (alias, options) = (self.alias(&active, key), &self.contexts.options);
                     let is_set = !options.version_1_0
                         && active.term(&alias).container.contains(Container::SET);
-                    let as_array =
-                        value.is_array() && (is_set || !options.compact_arrays || types.is_empty());
-                    result.add(
-                        &alias,
-                        Json::Array(types.iter().cloned().map(Json::String).collect()),
-                        as_array,
-                    );
+                    if value.is_array() && (is_set || !options.compact_arrays || types.is_empty()) {
+                        result.array(&alias);
+                    }
+                    types.iter().for_each(|name| result.add(&alias, name.clone().into(), false));
                 }
                 ("@reverse", _) => self.reverse(&active, value, &mut result)?,
                 ("@index", _)
@@ -175,15 +172,15 @@ impl<'a> Compactor<'a> {
                 _ => None,
             });
         }
-        let lower = |language: Option<&Str>| language.map(|language| language.to_lowercase());
+        let same_language = || match (text("@language"), active.language_of(term)) {
+            (Some(own), Some(implied)) => own.eq_ignore_ascii_case(implied),
+            (own, implied) => own == implied,
+        };
         let is_implied = |value: &&Json| match (text("@type"), term.coercion.as_ref()) {
             (Some(datatype), coercion) => coercion == Some(datatype),
             (None, Some(coercion)) if coercion == "@none" => false,
             _ if value.as_str().is_none() => true,
-            _ => {
-                lower(text("@language")) == lower(active.language_of(term))
-                    && text("@direction") == active.direction_of(term)
-            }
+            _ => same_language() && text("@direction") == active.direction_of(term),
         };
         Ok(object.get("@value").filter(is_implied).cloned())
     }

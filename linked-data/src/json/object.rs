@@ -70,14 +70,7 @@ impl Object {
 
     /// The value of a member, which is added as `null` if need be.
     pub(crate) fn slot(&mut self, key: &Str) -> &mut Json {
-        let position = self.position(key).unwrap_or_else(|| {
-            self.members.push((key.clone(), Json::Null));
-            match &mut self.index {
-                Some(index) => _ = index.insert(key.clone(), self.members.len() - 1),
-                None => self.build_index(),
-            }
-            self.members.len() - 1
-        });
+        let position = self.position(key).unwrap_or_else(|| self.push(key, Json::Null));
         &mut self.members[position].1
     }
 
@@ -109,7 +102,7 @@ impl Object {
         match value {
             Json::Array(items) => items.into_iter().for_each(|item| self.add(key, item, false)),
             value if self.has(key) => self.array(key).push(value),
-            value => *self.slot(key) = value,
+            value => _ = self.push(key, value),
         }
     }
 
@@ -130,6 +123,18 @@ impl Object {
             Some(index) => look_up(index, key),
             None => self.members.iter().position(|(own, _)| own == key),
         }
+    }
+
+    /// Adds a member whose key is new, and returns its position.
+    fn push(&mut self, key: &Str, value: Json) -> usize {
+        let position = self.members.len();
+        self.members.push((key.clone(), value));
+        match &mut self.index {
+            Some(index) => _ = index.insert(key.clone(), position),
+            None if position < MAX_UNINDEXED => {}
+            None => self.build_index(),
+        }
+        position
     }
 
     fn build_index(&mut self) {
