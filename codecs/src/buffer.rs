@@ -1,9 +1,11 @@
 //! The output side that all formats share.
 
+use alloc::boxed::Box;
 use alloc::vec::Vec;
+use core::fmt::Debug;
 use core::ops::Range;
 
-use crate::{Sink, scan};
+use crate::{Error, Event, Sink, scan};
 
 /// How much a writer produces before it asks to be drained.
 const DRAIN_AFTER: usize = 64 * 1024;
@@ -168,5 +170,55 @@ pub(crate) trait Emit: Sink {
     /// Drops that many settled bytes.
     fn discard(&mut self, len: usize) {
         self.buffer().discard(len);
+    }
+}
+
+/// A writer that is rare enough to pay for a dynamic call at every event.
+#[derive(Debug)]
+pub(crate) struct BoxedEmit(Box<dyn SharedEmit>);
+
+trait SharedEmit: Emit + Debug + Send + Sync {}
+
+impl<W: Emit + Debug + Send + Sync> SharedEmit for W {}
+
+impl BoxedEmit {
+    pub(crate) fn new(writer: impl Emit + Debug + Send + Sync + 'static) -> Self {
+        Self(Box::new(writer))
+    }
+}
+
+impl Sink for BoxedEmit {
+    fn event(&mut self, event: Event<'_>) -> Result<(), Error> {
+        self.0.event(event)
+    }
+
+    fn is_full(&self) -> bool {
+        self.0.is_full()
+    }
+}
+
+impl Emit for BoxedEmit {
+    fn buffer(&mut self) -> &mut Buffer {
+        self.0.buffer()
+    }
+
+    fn bytes(&self) -> &[u8] {
+        self.0.bytes()
+    }
+
+    fn start(&mut self) {
+        self.0.start();
+    }
+
+    fn finish(&mut self) {
+        self.0.finish();
+    }
+
+    fn settled(&self) -> usize {
+        self.0.settled()
+    }
+
+    fn discard(&mut self, len: usize) {
+        self.0.discard(len);
     }
 }

@@ -3,7 +3,7 @@
 use alloc::format;
 
 use crate::parse::Stop;
-use crate::{Error, Format, exi};
+use crate::{Error, ExiOptions, Format, exi};
 
 /// What is known of the bytes around the start of a message.
 #[derive(Clone, Copy, Debug)]
@@ -16,6 +16,7 @@ pub(crate) struct Start<'a> {
     /// More messages may follow this one.
     pub(crate) sequence: bool,
     pub(crate) accepts_json: bool,
+    pub(crate) agreed: &'a ExiOptions,
 }
 
 impl Start<'_> {
@@ -44,6 +45,12 @@ impl Start<'_> {
             // Alone, `80` and `A0` are CBOR's `[]` and `{}`. So they are before another container.
             return Ok(match self.byte(1)? {
                 Some(second) if !(self.sequence && is_cbor_container(second)) => Format::Exi,
+                // Whoever agreed on options expects EXI, and a deflated body starts with any byte.
+                Some(_)
+                    if first == exi::WITHOUT_OPTIONS && *self.agreed != ExiOptions::default() =>
+                {
+                    Format::Exi
+                }
                 _ => Format::Cbor,
             });
         }

@@ -93,6 +93,10 @@ impl Position {
         self.0.saturating_sub(1) / (8 * Self::STEPS_PER_BIT)
     }
 
+    pub(crate) fn whole_bytes(self) -> u64 {
+        self.0 / (8 * Self::STEPS_PER_BIT)
+    }
+
     /// The bits used since the input began.
     pub fn bits(self) -> f64 {
         self.0 as f64 / Self::STEPS_PER_BIT as f64

@@ -51,6 +51,7 @@ mod writer;
 pub use context::{Context, ContextId, Resolver, ShortId, Value};
 pub use error::{Error, ErrorKind};
 pub use event::{Event, Position, Sink};
+pub use exi::{ExiAlignment, ExiOptions};
 pub use format::Format;
 pub use limits::Limits;
 pub use number::Number;

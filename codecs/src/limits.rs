@@ -23,7 +23,8 @@ pub struct Limits {
     pub max_number: usize,
     /// Bytes of one message as minified JSON. The default is 16 MiB.
     pub max_size: u64,
-    /// Bytes of the tables that one EXI4JSON message grows. The default is 64 MiB.
+    /// Bytes of the tables that one EXI4JSON message grows, and again of a block that it holds
+    /// back for compression. The default is 64 MiB.
     pub max_tables: usize,
     /// Bytes of a context file. The default is 64 MiB.
     pub max_context: usize,
@@ -76,6 +77,14 @@ impl Limits {
     #[cold]
     pub(crate) fn tables_too_large(&self) -> Error {
         passed(format_args!("the EXI string tables pass {} bytes", self.max_tables), "tables")
+    }
+
+    #[cold]
+    pub(crate) fn block_too_large(&self) -> Error {
+        let cause = format!("a block of EXI takes more than {} bytes", self.max_tables);
+        Error::new(ErrorKind::Limit, cause).with_remedy(
+            "raise --max-tables (Limits::max_tables), or encode with a lower --exi-block-size",
+        )
     }
 
     #[cold]

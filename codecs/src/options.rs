@@ -3,7 +3,7 @@
 use alloc::sync::Arc;
 
 use crate::context::Contexts;
-use crate::{Context, Format, Limits, Resolver, ShortId};
+use crate::{Context, ExiOptions, Format, Limits, Resolver, ShortId};
 
 /// How to read messages. By default, the first bytes tell the format.
 #[derive(Clone, Debug, Default)]
@@ -15,6 +15,7 @@ pub struct ReadOptions {
     pub(crate) checksum: bool,
     pub(crate) accept_json: bool,
     pub(crate) sequence: bool,
+    pub(crate) exi: ExiOptions,
     pub(crate) limits: Limits,
 }
 
@@ -66,6 +67,12 @@ impl ReadOptions {
         self
     }
 
+    /// The options agreed for EXI whose header states none. A header that does overrides them.
+    pub fn exi(mut self, agreed: ExiOptions) -> Self {
+        self.exi = agreed;
+        self
+    }
+
     /// Replaces the default limits.
     pub fn limits(mut self, limits: Limits) -> Self {
         self.limits = limits;
@@ -93,6 +100,7 @@ pub struct WriteOptions {
     pub(crate) checksum: bool,
     pub(crate) round_floats: bool,
     pub(crate) pretty: bool,
+    pub(crate) exi: ExiOptions,
     pub(crate) limits: Limits,
 }
 
@@ -106,6 +114,7 @@ impl WriteOptions {
             checksum: false,
             round_floats: false,
             pretty: false,
+            exi: ExiOptions::default(),
             limits: Limits::default(),
         }
     }
@@ -138,6 +147,12 @@ impl WriteOptions {
     /// Indents JSON.
     pub fn pretty(mut self, pretty: bool) -> Self {
         self.pretty = pretty;
+        self
+    }
+
+    /// In EXI, replaces the default options.
+    pub fn exi(mut self, options: ExiOptions) -> Self {
+        self.exi = options;
         self
     }
 

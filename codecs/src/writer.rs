@@ -1,12 +1,12 @@
 //! Writes messages in any format.
 
-use crate::buffer::Emit;
+use crate::buffer::{BoxedEmit, Emit};
 use crate::compaction::Compactor;
 use crate::context::builtin;
 use crate::envelope::{CHECKSUM_PREFIX, Checksum, Envelope};
 use crate::meter::Meter;
 use crate::nesting::Grammar;
-use crate::{Error, Event, Format, Sink, WriteOptions, cbor, dense, exi, json};
+use crate::{Error, Event, ExiOptions, Format, Sink, WriteOptions, cbor, dense, exi, json};
 
 /// The writer of each format, behind compaction or not.
 #[derive(Debug)]
@@ -17,8 +17,10 @@ pub(crate) enum Backend {
     Dense(dense::Writer),
     Cbor(cbor::Writer),
     CompactCbor(Compactor<cbor::Writer>),
-    Exi(exi::Writer),
-    CompactExi(Compactor<exi::Writer>),
+    Exi(exi::Writer<false>),
+    CompactExi(Compactor<exi::Writer<false>>),
+    /// Any writer off the default path. They share the code of the loops that feed them.
+    Other(BoxedEmit),
 }
 
 /// Evaluates `$body` once for each backend, with `$writer` as its concrete type.
@@ -32,6 +34,7 @@ macro_rules! with_backend {
             Backend::CompactCbor($writer) if Format::Cbor.is_included() => $body,
             Backend::Exi($writer) if Format::Exi.is_included() => $body,
             Backend::CompactExi($writer) if Format::Exi.is_included() => $body,
+            Backend::Other($writer) if Backend::HAS_OTHERS => $body,
             _ => unreachable!("a format that is left out gets no backend"),
         }
     };
@@ -39,9 +42,12 @@ macro_rules! with_backend {
 pub(crate) use with_backend;
 
 impl Backend {
+    /// Whether the program has any writer for [`Self::Other`].
+    pub(crate) const HAS_OTHERS: bool = exi::IS_TUNABLE;
+
     fn new(options: &mut WriteOptions) -> Result<Self, Error> {
         let cbor = || cbor::Writer::new(options.round_floats);
-        let exi = || exi::Writer::new(options.limits);
+        let exi = || exi::Writer::new(options.limits, options.exi);
         Ok(match (options.format, &options.context) {
             (format, _) if !format.is_included() => return Err(format.left_out()),
             (Format::Json, context) if context.is_some() || options.checksum => {
@@ -55,9 +61,22 @@ impl Backend {
             }
             (Format::Cbor, None) => Self::Cbor(cbor()),
             (Format::Cbor, Some(context)) => Self::CompactCbor(Compactor::new(context, cbor())),
+            (Format::Exi, _) if options.exi != ExiOptions::default() => Self::tuned_exi(options)?,
             (Format::Exi, None) => Self::Exi(exi()),
             (Format::Exi, Some(context)) => Self::CompactExi(Compactor::new(context, exi())),
         })
+    }
+
+    fn tuned_exi(options: &WriteOptions) -> Result<Self, Error> {
+        if !exi::IS_TUNABLE {
+            return Err(exi::options_left_out());
+        }
+        options.exi.check()?;
+        let writer = exi::Writer::<true>::new(options.limits, options.exi);
+        Ok(Self::Other(match &options.context {
+            Some(context) => BoxedEmit::new(Compactor::new(context, writer)),
+            None => BoxedEmit::new(writer),
+        }))
     }
 
     fn emitter(&mut self) -> &mut dyn Emit {

@@ -44,8 +44,9 @@ pub mod serde;
 
 pub use container::{Container, PackOptions};
 pub use ldpack_codecs::{
-    Context, ContextId, Error, ErrorKind, Event, Format, Limits, MessageInfo, Number, Position,
-    ReadOptions, Reader, Resolver, ShortId, Sink, Status, Text, Value, WriteOptions, Writer,
+    Context, ContextId, Error, ErrorKind, Event, ExiAlignment, ExiOptions, Format, Limits,
+    MessageInfo, Number, Position, ReadOptions, Reader, Resolver, ShortId, Sink, Status, Text,
+    Value, WriteOptions, Writer,
 };
 #[cfg(feature = "contexts")]
 pub use ldpack_context_registry::{ContextBuilder, JsonLdContext, Listing, Registry};

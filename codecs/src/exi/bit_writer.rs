@@ -1,22 +1,42 @@
-//! Writes bit fields, most significant bit first.
+//! Writes fields: packed, most significant bit first, or aligned, least significant byte first.
 
 use num_bigint::BigUint;
 
+use super::grammar::{Field, joined};
 use crate::buffer::Buffer;
 use crate::{Text, scan};
 
 #[derive(Debug, Default)]
-pub(super) struct BitWriter {
+pub(super) struct BitWriter<const TUNED: bool> {
     pub(super) out: Buffer,
+    pub(super) is_aligned: bool,
     /// The lowest `pending_bits` are not in a whole byte yet.
     pending: u64,
     pending_bits: u32,
 }
 
-impl BitWriter {
-    /// Writes `value` in `count` bits, at most 56.
+impl<const TUNED: bool> BitWriter<TUNED> {
+    /// Writes a field of `count` bits, at most 56.
     #[inline(always)]
     pub(super) fn bits(&mut self, count: u32, value: u64) {
+        self.fields([(count, value)]);
+    }
+
+    /// Writes fields of at most 56 bits in all.
+    #[inline(always)]
+    pub(super) fn fields<const N: usize>(&mut self, fields: [Field; N]) {
+        if TUNED && self.is_aligned {
+            for (count, value) in fields {
+                self.out.extend_from_start(&value.to_le_bytes(), count.div_ceil(8) as usize);
+            }
+        } else {
+            let (count, value) = joined(fields);
+            self.packed(count, value);
+        }
+    }
+
+    #[inline(always)]
+    fn packed(&mut self, count: u32, value: u64) {
         let (all, total) = (self.pending << count | value, self.pending_bits + count);
         self.out.room(8).copy_from_slice(&all.rotate_right(total).to_be_bytes());
         self.out.advance(total as usize / 8);
@@ -26,10 +46,10 @@ impl BitWriter {
     #[inline(always)]
     pub(super) fn uint(&mut self, mut value: u64) {
         while value >= 0x80 {
-            self.bits(8, value & 0x7F | 0x80);
+            self.packed(8, value & 0x7F | 0x80);
             value >>= 7;
         }
-        self.bits(8, value);
+        self.packed(8, value);
     }
 
     #[inline(always)]
@@ -42,7 +62,7 @@ impl BitWriter {
         let groups = value.to_radix_le(0x80);
         for (index, &group) in groups.iter().enumerate() {
             let more = if index + 1 < groups.len() { 0x80 } else { 0 };
-            self.bits(8, (group | more).into());
+            self.packed(8, (group | more).into());
         }
     }
 
@@ -50,9 +70,9 @@ impl BitWriter {
     #[inline(always)]
     pub(super) fn literal(&mut self, text: Text<'_>, bias: u64) {
         match *text.as_bytes() {
-            [only] => self.bits(16, (1 + bias) << 8 | u64::from(only)),
+            [only] => self.packed(16, (1 + bias) << 8 | u64::from(only)),
             [first @ ..0x80, second] => {
-                self.bits(24, (2 + bias) << 16 | u64::from(u16::from_be_bytes([first, second])));
+                self.packed(24, (2 + bias) << 16 | u64::from(u16::from_be_bytes([first, second])));
             }
             _ => self.long_literal(text, bias),
         }
@@ -68,7 +88,7 @@ impl BitWriter {
         self.uint(bytes.len() as u64 + bias);
         let mut rest = bytes;
         while let Some(word) = rest.first_chunk() {
-            self.bits(56, u64::from_be_bytes(*word) >> 8);
+            self.packed(56, u64::from_be_bytes(*word) >> 8);
             rest = &rest[7..];
         }
         let count = 8 * rest.len() as u32;
@@ -76,14 +96,15 @@ impl BitWriter {
             Some(word) => u64::from_be_bytes(*word) & ((1 << count) - 1),
             None => rest.iter().fold(0, |word, &byte| word << 8 | u64::from(byte)),
         };
-        self.bits(count, tail);
+        self.packed(count, tail);
     }
 
     pub(super) fn pad_to_byte(&mut self) {
-        self.bits((8 - self.pending_bits) % 8, 0);
+        self.packed((8 - self.pending_bits) % 8, 0);
     }
 
-    pub(super) fn drop_pending(&mut self) {
-        self.pending_bits = 0;
+    /// Gets ready for a header, which is always packed.
+    pub(super) fn start_stream(&mut self) {
+        (self.pending_bits, self.is_aligned) = (0, false);
     }
 }

@@ -15,10 +15,16 @@ pub(super) enum Type {
 pub(super) const TYPE_BITS: u32 = 3;
 pub(super) const END_OF_ARRAY: u64 = 7;
 
-/// Announces a type that a name has not learned: "some element" (2 bits), the EXI4JSON namespace
-/// (3 bits) and a hit in the name table (8 bits).
-pub(super) const NEW_TYPE: u64 = 0b10_101 << 8;
-pub(super) const NEW_TYPE_BITS: u32 = 13;
+/// A count of bits, and their value.
+pub(super) type Field = (u32, u64);
+
+/// Announces a type that a name has not learned: "some element", the EXI4JSON namespace, and a
+/// hit in the name table.
+pub(super) const NEW_TYPE: [Field; 3] = [(2, 2), (3, 5), HIT];
+
+/// Says that the index of a name or string follows.
+pub(super) const HIT: Field = (8, 0);
+pub(super) const NOTHING: Field = (0, 0);
 
 /// The names that every stream starts with.
 pub(super) const INITIAL_NAMES: [&str; 20] = [
@@ -83,6 +89,11 @@ impl Type {
         [2, 0, 6, 4, 1, 3, 5][self as usize]
     }
 
+    /// Whether its body is a value, which blocks move to a channel, and not structure.
+    pub(super) fn is_value(self) -> bool {
+        !matches!(self, Self::Map | Self::Array | Self::Null)
+    }
+
     /// Its place among the [`INITIAL_NAMES`].
     #[inline(always)]
     pub(super) const fn name_index(self) -> usize {
@@ -132,4 +143,12 @@ impl Learned {
 #[inline(always)]
 pub(super) fn width(count: usize) -> u32 {
     usize::BITS - count.saturating_sub(1).leading_zeros()
+}
+
+/// Fields that follow each other with no gap, as one.
+#[inline(always)]
+pub(super) fn joined<const N: usize>(fields: [Field; N]) -> Field {
+    fields
+        .into_iter()
+        .fold(NOTHING, |(total, all), (count, value)| (total + count, all << count | value))
 }

@@ -5,7 +5,7 @@ use core::iter::repeat_n;
 
 use super::bit_reader::BitReader;
 use super::bit_writer::BitWriter;
-use super::typed::{DECIMAL, INTEGER, KIND_BITS};
+use super::typed::Kind;
 use crate::buffer::Buffer;
 use crate::number::{self, BigDecimal, Decimal, Whole};
 use crate::parse::Stop;
@@ -25,18 +25,18 @@ pub(super) fn as_float(number: Number<'_>) -> Option<Decimal> {
 }
 
 #[inline(always)]
-pub(super) fn write_float(bits: &mut BitWriter, decimal: Decimal) {
+pub(super) fn write_float<const TUNED: bool>(bits: &mut BitWriter<TUNED>, decimal: Decimal) {
     bits.int(decimal.negative, decimal.mantissa);
     bits.int(decimal.exponent < 0, decimal.exponent.unsigned_abs());
 }
 
-/// Writes the body of an `other` value for a number that is no EXI float.
+/// Writes the body of an `other` value for a number that is no EXI float, and returns its kind.
 #[cold]
-pub(super) fn write_other(
-    bits: &mut BitWriter,
+pub(super) fn write_other<const TUNED: bool>(
+    bits: &mut BitWriter<TUNED>,
     number: Number<'_>,
     limits: &Limits,
-) -> Result<(), Error> {
+) -> Result<Kind, Error> {
     let BigDecimal { negative, mut digits, exponent } = BigDecimal::parse(number)
         .filter(|decimal| decimal.exponent.unsigned_abs() <= MAX_EXPONENT)
         .ok_or_else(|| {
@@ -50,26 +50,24 @@ pub(super) fn write_other(
     if spelled + usize::from(negative) > limits.max_number {
         return Err(limits.number_too_long());
     }
-    if exponent >= 0 {
+    let kind = if exponent >= 0 { Kind::Integer } else { Kind::Decimal };
+    bits.fields([(Kind::BITS, kind as u64), (1, negative.into())]);
+    if kind == Kind::Integer {
         digits.extend(repeat_n(b'0', places));
-        bits.bits(KIND_BITS, INTEGER);
-        bits.bits(1, negative.into());
         bits.big_uint(&(BigDecimal::magnitude(&digits) - u8::from(negative)));
     } else {
         let (whole, fraction) = digits.split_at(digits.len().saturating_sub(places));
         let reversed: Vec<u8> =
             fraction.iter().rev().copied().chain(repeat_n(b'0', places - fraction.len())).collect();
-        bits.bits(KIND_BITS, DECIMAL);
-        bits.bits(1, negative.into());
         bits.big_uint(&BigDecimal::magnitude(whole));
         bits.big_uint(&BigDecimal::magnitude(&reversed));
     }
-    Ok(())
+    Ok(kind)
 }
 
 #[inline(always)]
-pub(super) fn read_float<'a>(
-    bits: &mut BitReader<'_>,
+pub(super) fn read_float<'a, const TUNED: bool>(
+    bits: &mut BitReader<'_, TUNED>,
     out: &'a mut Buffer,
 ) -> Result<Number<'a>, Stop> {
     let (mantissa, exponent) = (bits.int()?, bits.int()?);

@@ -1,364 +1,83 @@
-//! Turns EXI4JSON into events.
+//! Turns EXI4JSON into events: reads the header, and then the body in the way that it says.
 
-use alloc::vec::Vec;
+use alloc::boxed::Box;
 
 use super::bit_reader::BitReader;
-use super::grammar::{INITIAL_NAMES, Learned, NEW_TYPE, NEW_TYPE_BITS, TYPE_BITS, Type, width};
-use super::table::{Allowance, Table};
-use super::typed::Typed;
-use super::{header, name, number};
-use crate::buffer::Buffer;
-use crate::compaction::MAX_GROWTH;
-use crate::nesting::{Parent, Stack};
-use crate::parse::{Parse, Status, Stop, Window};
-use crate::{Error, Event, Limits, Position, Sink, Text, scan};
-
-/// What comes next. Each is read whole or not at all, but for spelled-out text.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Expect {
-    Header,
-    MemberOrEnd,
-    SpelledName,
-    MemberType,
-    ItemOrEnd,
-    Body(Type),
-    SpelledString,
-    AfterValue,
-}
-
-/// A name or string that is being spelled out into its table.
-#[derive(Clone, Copy, Debug, Default)]
-struct Spelling {
-    start: usize,
-    code_points_left: usize,
-    /// Where it starts in the input, for errors.
-    offset: u64,
-}
+use super::blocks::BlockReader;
+use super::body::Body;
+use super::{ExiOptions, IS_TUNABLE, header, options_left_out};
+use crate::parse::{Parse, Status, Window};
+use crate::{Error, Limits, Sink};
 
 #[derive(Debug)]
 pub(crate) struct Parser {
     limits: Limits,
-    expect: Expect,
-    /// The bits of the next window's first byte that are used already.
-    used_bits: u64,
-    parents: Stack<Parent>,
-    /// Unescaped, so that a hit is ready to hand on.
-    names: Table,
-    learned: Vec<Learned>,
-    member: usize,
-    strings: Table,
-    allowance: Allowance,
-    spelling: Spelling,
-    spelled_number: Buffer,
-}
-
-/// The parser's place in one window.
-struct Cursor<'a> {
-    bits: BitReader<'a>,
-    /// Where `expect` starts, and so where the next window does if this one runs out.
-    settled: u64,
-    expect: Expect,
-    offset: u64,
-}
-
-impl Cursor<'_> {
-    #[inline(always)]
-    fn settle(&mut self, expect: Expect) {
-        self.settled = self.bits.position();
-        self.expect = expect;
-    }
-
-    #[inline(always)]
-    fn emit<S: Sink>(&self, event: Event<'_>, sink: &mut S) -> Result<(), Error> {
-        sink.reached(Position::of_bit(self.offset.wrapping_mul(8) + self.bits.position()));
-        sink.event(event)
-    }
+    /// For a stream whose header has no options.
+    agreed: ExiOptions,
+    /// Those of the current stream, once its header is read.
+    options: Option<ExiOptions>,
+    body: Body,
+    blocks: Option<Box<BlockReader>>,
 }
 
 impl Parser {
-    pub(crate) fn new(limits: Limits) -> Self {
-        Self {
-            limits,
-            expect: Expect::Header,
-            used_bits: 0,
-            parents: Stack::default(),
-            names: Table::default(),
-            learned: Vec::new(),
-            member: 0,
-            strings: Table::default(),
-            allowance: Allowance::new(&limits),
-            spelling: Spelling::default(),
-            spelled_number: Buffer::default(),
-        }
+    pub(crate) fn new(limits: Limits, agreed: ExiOptions) -> Self {
+        Self { limits, agreed, options: None, body: Body::new(limits), blocks: None }
     }
 
     pub(crate) fn reset(&mut self) {
-        self.expect = Expect::Header;
-        self.used_bits = 0;
-        self.parents.clear();
-        self.names.truncate(INITIAL_NAMES.len());
-        for &name in &INITIAL_NAMES[self.names.len()..] {
-            self.names.push(name.into());
-        }
-        self.learned.clear();
-        self.learned.resize(INITIAL_NAMES.len(), Learned::default());
-        self.strings.truncate(0);
-        self.allowance = Allowance::new(&self.limits);
+        self.options = None;
     }
 
-    #[inline(always)]
-    fn run<S: Sink>(&mut self, cursor: &mut Cursor<'_>, sink: &mut S) -> Result<Status, Stop> {
-        if cursor.expect == Expect::Header {
-            let mut bits = cursor.bits;
-            header::read(&mut bits)?;
-            let root = Type::from_root_code(bits.bits(TYPE_BITS)?)
-                .ok_or_else(|| Stop::malformed("the root of this EXI stream is no JSON value"))?;
-            cursor.bits = bits;
-            cursor.settle(Expect::Body(root));
-        }
-        loop {
-            if cursor.expect == Expect::MemberOrEnd {
-                self.member_or_end(cursor, sink)?;
-            }
-            if cursor.expect == Expect::SpelledName {
-                self.spelled_name(cursor, sink)?;
-            }
-            if cursor.expect == Expect::MemberType {
-                self.member_type(cursor)?;
-            } else if cursor.expect == Expect::ItemOrEnd {
-                match Type::from_array_code(cursor.bits.bits(TYPE_BITS)?) {
-                    Some(kind) => cursor.settle(Expect::Body(kind)),
-                    None => self.close(cursor, Event::EndArray, sink)?,
-                }
-            }
-            if let Expect::Body(kind) = cursor.expect {
-                self.body(kind, cursor, sink)?;
-            }
-            if cursor.expect == Expect::SpelledString {
-                self.spelled_string(cursor, sink)?;
-            }
-            if cursor.expect == Expect::AfterValue {
-                match self.parents.top {
-                    Parent::Object if cursor.bits.flag()? => {
-                        return Err(Stop::malformed("an EXI4JSON member has a second value"));
-                    }
-                    Parent::Object => cursor.settle(Expect::MemberOrEnd),
-                    Parent::Array => cursor.expect = Expect::ItemOrEnd,
-                    Parent::Root => return Ok(Status::Done),
-                }
-            }
-            if sink.is_full() {
-                return Ok(Status::Paused);
-            }
-        }
+    pub(crate) fn options(&self) -> Option<ExiOptions> {
+        self.options
     }
 
-    #[inline(always)]
-    fn member_or_end<S: Sink>(
+    #[inline(never)]
+    fn parse_tuned(
         &mut self,
-        cursor: &mut Cursor<'_>,
-        sink: &mut S,
-    ) -> Result<(), Stop> {
-        if cursor.bits.flag()? {
-            return self.close(cursor, Event::EndObject, sink);
+        window: Window<'_>,
+        options: ExiOptions,
+        mut sink: &mut dyn Sink,
+    ) -> Result<(usize, Status), Error> {
+        match &mut self.blocks {
+            Some(blocks) if options.has_blocks() => blocks.parse(&mut self.body, window, sink),
+            _ => self.body.parse::<true, _>(window, &mut sink),
         }
-        if let Some(len) = cursor.bits.uint()?.checked_sub(1) {
-            let max_len = name::max_len(self.limits.max_string.saturating_add(MAX_GROWTH));
-            self.start_spelling(len, max_len, self.names.text.len(), cursor)?;
-            cursor.settle(Expect::SpelledName);
-            return Ok(());
-        }
-        self.member = cursor.bits.bits(width(self.names.len()))? as usize;
-        if Type::from_name_index(self.member).is_some() {
-            return Err(name::type_as_key());
-        }
-        let key = self.names.get(self.member).ok_or_else(beyond_table)?;
-        cursor.emit(Event::Key(key), sink)?;
-        cursor.settle(Expect::MemberType);
-        Ok(())
     }
-
-    #[inline(always)]
-    fn member_type(&mut self, cursor: &mut Cursor<'_>) -> Result<(), Stop> {
-        let invalid = || Stop::malformed("an EXI4JSON member holds no JSON value");
-        let learned = &mut self.learned[self.member];
-        let position = cursor.bits.bits(width(learned.len() + 1))? as usize;
-        let kind = if position < learned.len() {
-            learned.get(position).ok_or_else(invalid)?
-        } else {
-            if position > learned.len() || cursor.bits.bits(NEW_TYPE_BITS)? != NEW_TYPE {
-                return Err(invalid());
-            }
-            let index = cursor.bits.bits(width(self.names.len()))? as usize;
-            let kind = Type::from_name_index(index).ok_or_else(invalid)?;
-            if learned.is_full() {
-                return Err(Stop::malformed("an EXI4JSON key learns the same types over and over"));
-            }
-            learned.learn(kind);
-            kind
-        };
-        cursor.settle(Expect::Body(kind));
-        Ok(())
-    }
-
-    #[inline(always)]
-    fn body<S: Sink>(
-        &mut self,
-        kind: Type,
-        cursor: &mut Cursor<'_>,
-        sink: &mut S,
-    ) -> Result<(), Stop> {
-        let mut next = Expect::AfterValue;
-        match kind {
-            Type::String => match cursor.bits.uint()? {
-                // With the default options, the local and the global table are the same.
-                0 | 1 => {
-                    let index = cursor.bits.bits(width(self.strings.len()))? as usize;
-                    let text = self.strings.get(index).ok_or_else(beyond_table)?;
-                    cursor.emit(Event::String(text), sink)?;
-                }
-                biased => {
-                    let max_len = self.limits.max_string.saturating_add(MAX_GROWTH);
-                    self.start_spelling(biased - 2, max_len, self.strings.text.len(), cursor)?;
-                    next = Expect::SpelledString;
-                }
-            },
-            Type::Map => {
-                cursor.emit(Event::StartObject, sink)?;
-                self.parents.push(Parent::Object);
-                next = Expect::MemberOrEnd;
-            }
-            Type::Array => {
-                cursor.emit(Event::StartArray, sink)?;
-                self.parents.push(Parent::Array);
-                next = Expect::ItemOrEnd;
-            }
-            Type::Number => {
-                let number = number::read_float(&mut cursor.bits, &mut self.spelled_number)?;
-                cursor.emit(Event::Number(number), sink)?;
-            }
-            Type::Boolean => {
-                let value = cursor.bits.flag()?;
-                cursor.emit(Event::Bool(value), sink)?;
-            }
-            Type::Null => cursor.emit(Event::Null, sink)?,
-            Type::Other => {
-                core::hint::cold_path();
-                let mut bits = cursor.bits;
-                let typed = Typed::read(&mut bits, &self.limits)?;
-                cursor.bits = bits;
-                cursor.emit(typed.event(), sink)?;
-            }
-        }
-        cursor.settle(next);
-        Ok(())
-    }
-
-    #[inline(always)]
-    fn close<S: Sink>(
-        &mut self,
-        cursor: &mut Cursor<'_>,
-        event: Event<'_>,
-        sink: &mut S,
-    ) -> Result<(), Stop> {
-        cursor.emit(event, sink)?;
-        self.parents.pop();
-        cursor.settle(Expect::AfterValue);
-        Ok(())
-    }
-
-    #[inline(always)]
-    fn start_spelling(
-        &mut self,
-        code_points: u64,
-        max_len: usize,
-        start: usize,
-        cursor: &Cursor<'_>,
-    ) -> Result<(), Error> {
-        if code_points > max_len as u64 {
-            return Err(self.limits.string_too_long());
-        }
-        let offset = cursor.offset + cursor.settled / 8;
-        self.spelling = Spelling { start, code_points_left: code_points as usize, offset };
-        Ok(())
-    }
-
-    #[inline(always)]
-    fn spelled_name<S: Sink>(&mut self, cursor: &mut Cursor<'_>, sink: &mut S) -> Result<(), Stop> {
-        self.spelling.read_on(cursor, &mut self.names)?;
-        name::unescape(&mut self.names.text, self.spelling.start)?;
-        self.member = self.names.len();
-        self.learned.push(Learned::default());
-        let key = self.spelling.close(&mut self.names);
-        self.allowance.charge_entry(key.len(), &self.limits)?;
-        cursor.emit(Event::Key(key), sink)?;
-        cursor.expect = Expect::MemberType;
-        Ok(())
-    }
-
-    #[inline(always)]
-    fn spelled_string<S: Sink>(
-        &mut self,
-        cursor: &mut Cursor<'_>,
-        sink: &mut S,
-    ) -> Result<(), Stop> {
-        self.spelling.read_on(cursor, &mut self.strings)?;
-        let mut text = Text::trusted(b"", true);
-        if self.strings.text.len() > self.spelling.start {
-            text = self.spelling.close(&mut self.strings);
-            self.allowance.charge_entry(text.len(), &self.limits)?;
-        }
-        cursor.emit(Event::String(text), sink)?;
-        cursor.expect = Expect::AfterValue;
-        Ok(())
-    }
-}
-
-impl Spelling {
-    #[inline(always)]
-    fn read_on(&mut self, cursor: &mut Cursor<'_>, table: &mut Table) -> Result<(), Stop> {
-        let outcome = cursor.bits.code_points(&mut self.code_points_left, &mut table.text);
-        cursor.settled = cursor.bits.position();
-        outcome
-    }
-
-    #[inline(always)]
-    fn close(self, table: &mut Table) -> Text<'_> {
-        let len = table.text.len() - self.start;
-        let verbatim = scan::starts_verbatim_ascii(table.text.with_room_from(self.start), len);
-        table.close_entry(self.start, verbatim);
-        Text::trusted(&table.text.as_slice()[self.start..], verbatim)
-    }
-}
-
-#[cold]
-fn beyond_table() -> Stop {
-    Stop::malformed("an EXI index lies beyond its string table")
 }
 
 impl Parse for Parser {
-    #[inline(never)]
+    #[inline]
     fn parse<S: Sink>(
         &mut self,
         window: Window<'_>,
         sink: &mut S,
     ) -> Result<(usize, Status), Error> {
-        let mut cursor = Cursor {
-            bits: BitReader::new(window.bytes, self.used_bits),
-            settled: self.used_bits,
-            expect: self.expect,
-            offset: window.offset,
+        let mut header_len = 0;
+        let options = match self.options {
+            Some(options) => options,
+            None => {
+                let mut bits = BitReader::new(window.bytes, 0, false);
+                let options = match header::read(&mut bits, self.agreed) {
+                    Ok(options) => options,
+                    Err(stop) => return stop.conclude(window, 0, "the EXI ends inside its header"),
+                };
+                header_len = (bits.position() / 8) as usize;
+                self.body.start(&options, bits.position() % 8);
+                if IS_TUNABLE && options.has_blocks() {
+                    let start = window.offset_of(header_len);
+                    self.blocks.get_or_insert_default().start(&options, self.limits, start);
+                }
+                *self.options.insert(options)
+            }
         };
-        let outcome = self.run(&mut cursor, sink);
-        self.expect = cursor.expect;
-        self.used_bits = cursor.settled % 8;
-        let used = (cursor.settled / 8) as usize;
-        let spells = matches!(self.expect, Expect::SpelledName | Expect::SpelledString);
-        match outcome {
-            Ok(Status::Done) => Ok((cursor.settled.div_ceil(8) as usize, Status::Done)),
-            Ok(status) => Ok((used, status)),
-            Err(Stop::Fault(error)) if spells => Err(error.at_byte(self.spelling.offset)),
-            Err(stop) => stop.conclude(window, used, "the EXI ends inside a document"),
-        }
+        let rest = window.skip(header_len);
+        let (len, status) = match options.tunes_body() {
+            false => self.body.parse::<false, S>(rest, sink)?,
+            true if IS_TUNABLE => self.parse_tuned(rest, options, sink)?,
+            true => return Err(options_left_out().at_byte(window.offset)),
+        };
+        Ok((header_len + len, status))
     }
 }

@@ -74,4 +74,8 @@ impl Allowance {
         self.0 = self.0.checked_sub(len + ENTRY_COST).ok_or_else(|| limits.tables_too_large())?;
         Ok(())
     }
+
+    pub(super) fn refund_entry(&mut self, len: usize) {
+        self.0 += len + ENTRY_COST;
+    }
 }

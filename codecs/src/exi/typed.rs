@@ -11,13 +11,27 @@ use super::bit_reader::BitReader;
 use crate::parse::Stop;
 use crate::{Event, Limits, Number, Text};
 
-pub(super) const KIND_BITS: u32 = 3;
-const BINARY: u64 = 0;
-const DATE_TIME: u64 = 1;
-const TIME: u64 = 2;
-const DATE: u64 = 3;
-pub(super) const INTEGER: u64 = 4;
-pub(super) const DECIMAL: u64 = 5;
+/// What an `other` value holds. Its discriminant is its code.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Kind {
+    Binary,
+    DateTime,
+    Time,
+    Date,
+    Integer,
+    Decimal,
+}
+
+impl Kind {
+    pub(super) const BITS: u32 = 3;
+    pub(super) const ALL: [Self; 6] =
+        [Self::Binary, Self::DateTime, Self::Time, Self::Date, Self::Integer, Self::Decimal];
+
+    pub(super) fn read(bits: &mut BitReader<'_, true>) -> Result<Self, Stop> {
+        let kind = Self::ALL.get(bits.bits(Self::BITS)? as usize).copied();
+        kind.ok_or_else(|| Stop::malformed("an EXI4JSON `other` value has an unknown kind"))
+    }
+}
 
 /// An `other` value as JSON spells it.
 pub(super) enum Typed {
@@ -26,22 +40,25 @@ pub(super) enum Typed {
 }
 
 impl Typed {
-    pub(super) fn read(bits: &mut BitReader<'_>, limits: &Limits) -> Result<Self, Stop> {
-        Ok(match bits.bits(KIND_BITS)? {
-            BINARY => Self::String(binary(bits, limits)?),
-            DATE_TIME => Self::String(date(bits)? + "T" + &time(bits, limits)? + &zone(bits)?),
-            TIME => Self::String(time(bits, limits)? + &zone(bits)?),
-            DATE => Self::String(date(bits)? + &zone(bits)?),
-            INTEGER => {
+    pub(super) fn read(
+        kind: Kind,
+        bits: &mut BitReader<'_, true>,
+        limits: &Limits,
+    ) -> Result<Self, Stop> {
+        Ok(match kind {
+            Kind::Binary => Self::String(binary(bits, limits)?),
+            Kind::DateTime => Self::String(date(bits)? + "T" + &time(bits, limits)? + &zone(bits)?),
+            Kind::Time => Self::String(time(bits, limits)? + &zone(bits)?),
+            Kind::Date => Self::String(date(bits)? + &zone(bits)?),
+            Kind::Integer => {
                 let negative = bits.flag()?;
                 let magnitude = bits.big_uint(limits)? + u8::from(negative);
                 Self::Number(format!("{}{magnitude}", sign(negative)))
             }
-            DECIMAL => {
+            Kind::Decimal => {
                 let (negative, whole) = (bits.flag()?, bits.big_uint(limits)?);
                 Self::Number(format!("{}{whole}.{}", sign(negative), fraction(bits, limits)?))
             }
-            _ => return Err(Stop::malformed("an EXI4JSON `other` value has an unknown kind")),
         })
     }
 
@@ -57,7 +74,7 @@ fn sign(negative: bool) -> &'static str {
     if negative { "-" } else { "" }
 }
 
-fn binary(bits: &mut BitReader<'_>, limits: &Limits) -> Result<String, Stop> {
+fn binary(bits: &mut BitReader<'_, true>, limits: &Limits) -> Result<String, Stop> {
     let len = bits.uint()?;
     if len > limits.max_string as u64 {
         return Err(limits.string_too_long().into());
@@ -70,7 +87,7 @@ fn binary(bits: &mut BitReader<'_>, limits: &Limits) -> Result<String, Stop> {
     Ok(STANDARD.encode(bytes?))
 }
 
-fn fraction(bits: &mut BitReader<'_>, limits: &Limits) -> Result<String, Stop> {
+fn fraction(bits: &mut BitReader<'_, true>, limits: &Limits) -> Result<String, Stop> {
     Ok(bits.big_uint(limits)?.to_string().chars().rev().collect())
 }
 
@@ -78,9 +95,10 @@ fn impossible() -> Stop {
     Stop::malformed("an EXI4JSON date or time is impossible")
 }
 
-fn date(bits: &mut BitReader<'_>) -> Result<String, Stop> {
+fn date(bits: &mut BitReader<'_, true>) -> Result<String, Stop> {
     let year = i128::from(bits.int()?) + 2000;
-    let (month, day) = (bits.bits(4)?, bits.bits(5)?);
+    let month_and_day = bits.bits(9)?;
+    let (month, day) = (month_and_day / 32, month_and_day % 32);
     let leap = year % 4 == 0 && (year % 100 != 0 || year % 400 == 0);
     let days = match month {
         2 => 28 + u64::from(leap),
@@ -94,8 +112,9 @@ fn date(bits: &mut BitReader<'_>) -> Result<String, Stop> {
     Ok(format!("{}{:04}-{month:02}-{day:02}", sign(year < 0), year.unsigned_abs()))
 }
 
-fn time(bits: &mut BitReader<'_>, limits: &Limits) -> Result<String, Stop> {
-    let (hour, minute, second) = (bits.bits(5)?, bits.bits(6)?, bits.bits(6)?);
+fn time(bits: &mut BitReader<'_, true>, limits: &Limits) -> Result<String, Stop> {
+    let all = bits.bits(17)?;
+    let (hour, minute, second) = (all / 64 / 64, all / 64 % 64, all % 64);
     if !matches!((hour, minute, second), (..24, ..60, ..=60) | (24, 0, 0)) {
         return Err(impossible());
     }
@@ -103,7 +122,7 @@ fn time(bits: &mut BitReader<'_>, limits: &Limits) -> Result<String, Stop> {
     Ok(if bits.flag()? { whole + "." + &fraction(bits, limits)? } else { whole })
 }
 
-fn zone(bits: &mut BitReader<'_>) -> Result<String, Stop> {
+fn zone(bits: &mut BitReader<'_, true>) -> Result<String, Stop> {
     const UTC: u64 = 14 * 64;
     if !bits.flag()? {
         return Ok(String::new());

@@ -1,24 +1,31 @@
 //! Turns events into EXI4JSON.
 
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 use super::bit_writer::BitWriter;
+use super::blocks::{BlockWriter, Channel};
+use super::bounded::Bounded;
 use super::grammar::{
-    END_OF_ARRAY, INITIAL_NAMES, Learned, NEW_TYPE, NEW_TYPE_BITS, TYPE_BITS, Type, width,
+    END_OF_ARRAY, Field, HIT, INITIAL_NAMES, Learned, NEW_TYPE, NOTHING, TYPE_BITS, Type, width,
 };
 use super::seen::Seen;
 use super::table::Allowance;
-use super::{header, name, number};
+use super::{ExiOptions, header, name, number};
 use crate::buffer::{Buffer, Emit};
 use crate::compaction::{Term, TermSink};
 use crate::event::Role;
 use crate::nesting::{Parent, Stack};
 use crate::{Error, Event, Limits, Number, Sink, Text};
 
+const MEMBER: Field = (1, 0);
+
 #[derive(Debug)]
-pub(crate) struct Writer {
+pub(crate) struct Writer<const TUNED: bool> {
     limits: Limits,
-    bits: BitWriter,
+    options: ExiOptions,
+    bits: BitWriter<TUNED>,
+    blocks: Option<Box<BlockWriter>>,
     parents: Stack<Parent>,
     /// The keys that follow the initial names, unescaped.
     keys: Seen,
@@ -27,14 +34,20 @@ pub(crate) struct Writer {
     /// The name of the member whose value comes next.
     member: usize,
     strings: Seen,
+    /// Takes the place of `strings`.
+    bounded: Option<Bounded>,
     allowance: Allowance,
     escaped_name: Buffer,
 }
 
-impl Writer {
-    pub(crate) fn new(limits: Limits) -> Self {
+impl<const TUNED: bool> Writer<TUNED> {
+    pub(crate) fn new(limits: Limits, options: ExiOptions) -> Self {
+        let has_blocks = TUNED && options.has_blocks();
         Self {
             limits,
+            options,
+            blocks: has_blocks.then(|| Box::new(BlockWriter::new(&options, limits))),
+            bounded: None,
             bits: BitWriter::default(),
             parents: Stack::default(),
             keys: Seen::default(),
@@ -64,13 +77,12 @@ impl Writer {
         escape: impl for<'a> Fn(Text<'a>, &'a mut Buffer) -> Text<'a>,
     ) -> Result<(), Error> {
         if let Some(index) = known {
-            // One zero bit for "a member", and a zero byte for "a hit".
-            self.bits.bits(9 + width(self.learned.len()), index as u64);
+            self.bits.fields([MEMBER, HIT, (width(self.learned.len()), index as u64)]);
             self.member = index;
             return Ok(());
         }
         self.allowance.charge_entry(key.len(), &self.limits)?;
-        self.bits.bits(1, 0);
+        self.bits.fields([MEMBER]);
         self.bits.literal(escape(key, &mut self.escaped_name), 1);
         self.member = self.learned.len();
         self.learned.push(Learned::default());
@@ -87,16 +99,28 @@ impl Writer {
                 if let Some(position) = learned.position(kind) {
                     return self.bits.bits(code_bits, position as u64);
                 }
-                let way_out = (learned.len() as u64) << NEW_TYPE_BITS | NEW_TYPE;
-                let count = code_bits + NEW_TYPE_BITS + name_bits;
-                self.bits.bits(count, way_out << name_bits | kind.name_index() as u64);
+                let (way_out, [element, namespace, hit]) = (learned.len() as u64, NEW_TYPE);
+                let name = (name_bits, kind.name_index() as u64);
+                self.bits.fields([(code_bits, way_out), element, namespace, hit, name]);
                 learned.learn(kind);
             }
             Parent::Array => self.bits.bits(TYPE_BITS, kind as u64),
             Parent::Root => {
-                let header = u64::from(header::WITHOUT_OPTIONS);
-                self.bits.bits(8 + TYPE_BITS, header << TYPE_BITS | kind.root_code());
+                if TUNED {
+                    self.header();
+                } else {
+                    self.bits.out.push(header::WITHOUT_OPTIONS);
+                }
+                self.bits.bits(TYPE_BITS, kind.root_code());
             }
+        }
+    }
+
+    fn header(&mut self) {
+        header::write(&self.options, &mut self.bits);
+        self.bits.is_aligned = self.options.is_aligned();
+        if let Some(blocks) = &mut self.blocks {
+            blocks.start = Some(self.bits.out.len());
         }
     }
 
@@ -106,72 +130,109 @@ impl Writer {
         self.parents.push(parent);
     }
 
-    /// Writes the last bits of a value, and with them the zero that ends a member.
+    /// Writes the last fields of a value, and with them the zero that ends a member.
     #[inline(always)]
-    fn end_value(&mut self, count: u32, value: u64) {
-        let in_member = u32::from(self.parents.top == Parent::Object);
-        self.bits.bits(count + in_member, value << in_member);
+    fn end_value(&mut self, [first, second]: [Field; 2]) {
+        let end_of_member = (u32::from(self.parents.top == Parent::Object), 0);
+        self.bits.fields([first, second, end_of_member]);
+    }
+
+    /// As `end_value`, for one that began at `start` and that a block moves to its channel.
+    #[inline(always)]
+    fn end_scalar(
+        &mut self,
+        channel: Channel,
+        start: usize,
+        last: [Field; 2],
+    ) -> Result<(), Error> {
+        if TUNED && let Some(blocks) = &mut self.blocks {
+            self.bits.fields(last);
+            blocks.take_value(channel, start, &mut self.bits.out)?;
+            self.end_value([NOTHING; 2]);
+        } else {
+            self.end_value(last);
+        }
+        Ok(())
     }
 
     #[inline(always)]
     fn string(&mut self, text: Text<'_>, known: Option<usize>) -> Result<(), Error> {
+        const CHANNEL: Channel = Channel::Plain(Type::String);
         self.announce(Type::String);
+        let (start, bounded) = (self.bits.out.len(), self.bounded.as_mut().filter(|_| TUNED));
         if let Some(index) = known {
-            self.end_value(8 + width(self.strings.len()), index as u64);
-            return Ok(());
+            let bits = bounded.map_or(width(self.strings.len()), |table| table.index_bits(false));
+            return self.end_scalar(CHANNEL, start, [HIT, (bits, index as u64)]);
         }
-        if text.len() > 0 {
+        if let Some(bounded) = bounded {
+            bounded.offer(text, &mut self.allowance, &self.limits)?;
+        } else if text.len() > 0 {
             self.allowance.charge_entry(text.len(), &self.limits)?;
         }
         self.bits.literal(text, 2);
-        self.end_value(0, 0);
-        Ok(())
+        self.end_scalar(CHANNEL, start, [NOTHING; 2])
     }
 
     #[inline(never)]
     fn number(&mut self, number: Number<'_>) -> Result<(), Error> {
         if let Some(decimal) = number::as_float(number) {
             self.announce(Type::Number);
+            let start = self.bits.out.len();
             number::write_float(&mut self.bits, decimal);
+            self.end_scalar(Channel::Plain(Type::Number), start, [NOTHING; 2])
         } else {
             self.announce(Type::Other);
-            number::write_other(&mut self.bits, number, &self.limits)?;
+            // The byte of its kind stays in the structure.
+            let start = self.bits.out.len() + 1;
+            let kind = number::write_other(&mut self.bits, number, &self.limits)?;
+            self.end_scalar(Channel::Typed(kind), start, [NOTHING; 2])
         }
-        self.end_value(0, 0);
-        Ok(())
     }
 }
 
-impl Sink for Writer {
+impl<const TUNED: bool> Sink for Writer<TUNED> {
     #[inline(always)]
     fn event(&mut self, event: Event<'_>) -> Result<(), Error> {
+        if TUNED && let Some(blocks) = &mut self.blocks {
+            blocks.charge(event)?;
+        }
         match event {
             Event::StartObject => self.open(Type::Map, Parent::Object),
             Event::StartArray => self.open(Type::Array, Parent::Array),
             Event::EndObject => {
                 self.parents.pop();
-                self.end_value(1, 1);
+                self.end_value([NOTHING, (1, 1)]);
             }
             Event::EndArray => {
                 self.parents.pop();
-                self.end_value(TYPE_BITS, END_OF_ARRAY);
+                self.end_value([NOTHING, (TYPE_BITS, END_OF_ARRAY)]);
             }
             Event::Key(key) => self.key(key)?,
             Event::String(text) => {
-                let known = if text.len() > 0 { self.strings.find_or_add(text) } else { None };
+                let known = match &self.bounded {
+                    Some(bounded) if TUNED => bounded.find(text),
+                    _ if text.len() > 0 => self.strings.find_or_add(text),
+                    _ => None,
+                };
                 self.string(text, known)?;
             }
             Event::Number(number) => self.number(number)?,
             Event::Bool(value) => {
                 self.announce(Type::Boolean);
-                self.end_value(1, value.into());
+                let (channel, start) = (Channel::Plain(Type::Boolean), self.bits.out.len());
+                self.end_scalar(channel, start, [NOTHING, (1, value.into())])?;
             }
             Event::Null => {
                 self.announce(Type::Null);
-                self.end_value(0, 0);
+                self.end_value([NOTHING; 2]);
             }
         }
-        Ok(())
+        match &mut self.blocks {
+            Some(blocks) if TUNED && self.parents.top == Parent::Root => {
+                blocks.end_block(&mut self.bits.out)
+            }
+            _ => Ok(()),
+        }
     }
 
     #[inline(always)]
@@ -180,16 +241,16 @@ impl Sink for Writer {
     }
 }
 
-impl TermSink for Writer {
+impl<const TUNED: bool> TermSink for Writer<TUNED> {
     #[inline(always)]
     fn term(&mut self, role: Role, index: usize, term: Term) -> Result<(), Error> {
         #[inline(never)]
-        fn as_text(writer: &mut Writer, role: Role, term: Term) -> Result<(), Error> {
+        fn as_text(writer: &mut impl Sink, role: Role, term: Term) -> Result<(), Error> {
             writer.event(role.event(term.text()))
         }
         match role {
             // A longer term may be an initial name, or the name of a type.
-            _ if term.len() > 2 => as_text(self, role, term),
+            _ if TUNED || term.len() > 2 => as_text(self, role, term),
             Role::Key => {
                 let known = self.keys.find_or_add_term(index);
                 self.name(term.text(), known.map(|index| INITIAL_NAMES.len() + index), |term, _| {
@@ -204,7 +265,7 @@ impl TermSink for Writer {
     }
 }
 
-impl Emit for Writer {
+impl<const TUNED: bool> Emit for Writer<TUNED> {
     fn buffer(&mut self) -> &mut Buffer {
         &mut self.bits.out
     }
@@ -214,7 +275,11 @@ impl Emit for Writer {
     }
 
     fn start(&mut self) {
-        self.bits.drop_pending();
+        self.bits.start_stream();
+        if TUNED {
+            self.bounded = Bounded::for_writing(&self.options);
+            self.blocks.iter_mut().for_each(|blocks| blocks.clear());
+        }
         self.parents.clear();
         self.keys.start_stream();
         self.strings.start_stream();
@@ -225,5 +290,16 @@ impl Emit for Writer {
 
     fn finish(&mut self) {
         self.bits.pad_to_byte();
+    }
+
+    fn settled(&self) -> usize {
+        self.blocks.as_ref().and_then(|blocks| blocks.start).unwrap_or(self.bits.out.len())
+    }
+
+    fn discard(&mut self, len: usize) {
+        if let Some(blocks) = &mut self.blocks {
+            blocks.start = blocks.start.map(|start| start.saturating_sub(len));
+        }
+        self.bits.out.discard(len);
     }
 }

@@ -6,14 +6,14 @@ use crate::compaction::{Expander, Expanding};
 use crate::meter::{Meter, Metered};
 use crate::parse::{Parse, Status, Window};
 use crate::writer::{Backend, with_backend};
-use crate::{Error, Format, Limits, Sink, Writer, cbor, dense, exi, json};
+use crate::{Error, ExiOptions, Format, Limits, Sink, Writer, cbor, dense, exi, json};
 
 /// A parser for every format, since each message may be in another. An idle one holds no memory.
 #[derive(Debug)]
 pub(super) struct Parsers {
     pub(super) json: json::Parser,
     cbor: cbor::Parser,
-    exi: exi::Parser,
+    pub(super) exi: exi::Parser,
     /// With the parser that turns its text into events.
     dense: Option<(dense::Decoder, json::Parser)>,
     limits: Limits,
@@ -22,11 +22,11 @@ pub(super) struct Parsers {
 }
 
 impl Parsers {
-    pub(super) fn new(limits: Limits) -> Self {
+    pub(super) fn new(limits: Limits, agreed: ExiOptions) -> Self {
         Self {
             json: json::Parser::new(limits),
             cbor: cbor::Parser::new(limits),
-            exi: exi::Parser::new(limits),
+            exi: exi::Parser::new(limits, agreed),
             dense: None,
             limits,
             expander: Expander::default(),

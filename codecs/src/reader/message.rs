@@ -8,7 +8,7 @@ use crate::dense::Stored;
 use crate::detect::{self, Start};
 use crate::envelope::{self, CHECKSUM_LEN, CHECKSUM_PREFIX, Checksum, Envelope};
 use crate::parse::{Status, Stop, Window};
-use crate::{Context, Error, ErrorKind, Format, ReadOptions, exi};
+use crate::{Context, Error, ErrorKind, ExiOptions, Format, ReadOptions, exi};
 
 /// What the first bytes of a message say.
 #[derive(Clone, Debug)]
@@ -17,6 +17,7 @@ pub struct MessageInfo {
     pub(super) context: Option<Context>,
     has_checksum: bool,
     envelope_len: usize,
+    exi_options: Option<ExiOptions>,
 }
 
 impl MessageInfo {
@@ -38,6 +39,11 @@ impl MessageInfo {
     /// The bytes before the document itself.
     pub fn envelope_len(&self) -> usize {
         self.envelope_len
+    }
+
+    /// For EXI whose header has been read: the options that it states, or else the agreed ones.
+    pub fn exi_options(&self) -> Option<ExiOptions> {
+        self.exi_options
     }
 
     pub(super) fn dense_model(&self) -> Option<&Stored> {
@@ -85,7 +91,7 @@ impl Messages {
                 .with_remedy("give the format (-f) and the one context (-c)"));
         }
         Ok(Self {
-            parsers: Parsers::new(options.limits),
+            parsers: Parsers::new(options.limits, options.exi),
             options,
             phase: Phase::Envelope,
             info: MessageInfo {
@@ -93,6 +99,7 @@ impl Messages {
                 context: None,
                 has_checksum: false,
                 envelope_len: 0,
+                exi_options: None,
             },
             checksum: None,
             start: 0,
@@ -200,6 +207,7 @@ impl Messages {
                     trailer: if has_checksum { CHECKSUM_LEN } else { 0 },
                     sequence: options.sequence && is_plain,
                     accepts_json: options.accept_json && is_plain,
+                    agreed: &options.exi,
                 };
                 let format = match (envelope, stated) {
                     (Some(Envelope { format: Some(format), .. }), _) => format,
@@ -228,6 +236,7 @@ impl Messages {
             self.info.context = context.cloned();
         }
         self.info.format = format;
+        self.info.exi_options = None;
         self.info.has_checksum = has_checksum;
         self.info.envelope_len = window.bytes.len() - rest.len();
         Ok(())
@@ -265,6 +274,9 @@ impl Messages {
 
     fn document(&mut self, window: Window<'_>, body: &mut dyn Body) -> Step {
         let (len, status) = body.parse(&mut self.parsers, &self.info, window)?;
+        if self.info.format == Format::Exi {
+            self.info.exi_options = self.parsers.exi.options();
+        }
         if let Some(checksum) = &mut self.checksum {
             checksum.update(&window.bytes[..len]);
         }

@@ -57,21 +57,33 @@ fn typed_values_are_read_and_checked() {
     assert_eq!(from(Format::Exi, bits("10000000 101 000 00000001 11111011")).unwrap(), r#""+w==""#);
 }
 
+fn schema_id(id: &str) -> String {
+    let characters: String = id.bytes().map(|byte| format!("{byte:08b}")).collect();
+    format!("0 01 10 0 {:08b} {characters} 0", id.len() + 2)
+}
+
 #[test]
-fn a_header_may_state_the_defaults_and_no_other_options() {
-    let schema_id: String = b"exi4json".iter().map(|byte| format!("{byte:08b}")).collect();
-    for header in ["10100000 0 10".to_owned(), format!("10100000 0 01 10 0 00001010 {schema_id} 0")]
-    {
-        let stream = bits(&format!("{header} 000 111"));
+fn a_header_may_state_the_defaults() {
+    for options in ["0 10", &schema_id("exi4json")] {
+        let stream = bits(&format!("10100000 {options} 000 111"));
         assert_eq!(from(Format::Exi, &stream).unwrap(), "[]");
         assert_eq!(from(Format::Exi, [b"$EXI", &stream[..]].concat()).unwrap(), "[]");
     }
+}
+
+#[test]
+fn options_that_exi4json_does_not_have_are_refused_by_name() {
     for (options, name) in [
-        ("0 00 00 000 0", "`alignment`"),
-        ("0 00 00 010", "`valueMaxLength`"),
-        ("0 00 10", "`blockSize`"),
-        ("0 01 00", "`compression`"),
-        ("0 11", "`strict`"),
+        (&schema_id("schema-for-json")[..], "`schemaId` \"schema-for-json\""),
+        ("0 01 10 1", "`schemaId` of nil"),
+        ("0 00 00 001", "`selfContained`"),
+        ("0 00 00 100", "`datatypeRepresentationMap`"),
+        ("0 00 00 101", "user-defined metadata"),
+        ("0 00 01", "`preserve`"),
+        ("0 01 01", "`fragment`"),
+        ("0 11", "without `strict`"),
+        ("0 00 10 00000000", "`blockSize` is out of range"),
+        ("0 00 00 000 0 100 10 00 00", "both `compression` and `alignment`"),
     ] {
         assert_fails(
             from(Format::Exi, bits(&format!("10100000 {options} 0000000000000000"))),

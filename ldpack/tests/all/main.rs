@@ -11,6 +11,7 @@ mod context_file;
 mod dense;
 mod envelope;
 mod exi;
+mod exi_options;
 mod json;
 mod limits;
 mod outside;

@@ -1,7 +1,9 @@
 use std::collections::HashMap;
 use std::fs;
 
-use ldpack::{ErrorKind, Format, ReadOptions};
+use ldpack::{ErrorKind, ExiOptions, Format, ReadOptions, WriteOptions};
+use miniz_oxide::inflate::stream::{InflateState, inflate};
+use miniz_oxide::{DataFormat, MZFlush};
 use serde_json::Value;
 use serde_json::value::RawValue;
 
@@ -71,28 +73,83 @@ fn cbor_that_is_not_well_formed() {
     }
 }
 
+fn exi_options(stated: &Value) -> ExiOptions {
+    let number = |name: &str| stated[name].as_u64().map(|number| u32::try_from(number).unwrap());
+    let mut exi = ExiOptions::default();
+    exi.alignment = stated["alignment"].as_str().unwrap_or("bit-packed").parse().unwrap();
+    exi.block_size = number("blockSize").map_or(exi.block_size, |size| size.try_into().unwrap());
+    exi.value_max_length = number("valueMaxLength");
+    exi.value_partition_capacity = number("valuePartitionCapacity");
+    exi.cookie = stated["cookie"] == true;
+    exi.header_options = stated.is_object().then(|| stated["headerOptions"] == true);
+    exi.schema_id = stated["schemaId"] == "exi4json";
+    exi
+}
+
+/// The DEFLATE streams that make up `body`, inflated, in hex.
+fn inflated_runs(mut body: &[u8]) -> Option<Value> {
+    let mut runs = Vec::new();
+    while !body.is_empty() {
+        let mut run = vec![0; 1 << 16];
+        let mut state = InflateState::new_boxed(DataFormat::Raw);
+        let outcome = inflate(&mut state, body, &mut run, MZFlush::Finish);
+        outcome.status.ok()?;
+        runs.push(hex::encode(&run[..outcome.bytes_written]));
+        body = &body[outcome.bytes_consumed..];
+    }
+    Some(runs.into())
+}
+
+/// Deflaters differ, so with compression the header and the inflated runs must be the same.
+fn assert_same_exi(ours: &[u8], theirs: &[u8], case: &Value) {
+    let name = &case["name"];
+    let Some(runs) = case.get("runs") else { return assert_eq!(ours, theirs, "{name}") };
+    let header_len = (0..theirs.len())
+        .find(|&len| inflated_runs(&theirs[len..]).as_ref() == Some(runs))
+        .unwrap();
+    assert_eq!(ours[..header_len], theirs[..header_len], "{name}");
+    assert_eq!(inflated_runs(&ours[header_len..]).as_ref(), Some(runs), "{name}");
+}
+
 #[test]
 #[ignore = "needs LDPACK_TEST_DATA"]
 fn exi4json_vectors() {
-    for (file, count) in
-        [("basic", 181), ("real", 40), ("gaps", 21), ("invalid", 41), ("decode", 44)]
-    {
+    let is_standard = |case: &Value| {
+        case["options"]["knownNames"].is_null() && case["options"]["sharedStrings"].is_null()
+    };
+    for (file, count) in [
+        ("basic", 181),
+        ("real", 40),
+        ("options", 51),
+        ("gaps", 21),
+        ("invalid", 41),
+        ("decode", 47),
+    ] {
         let cases = lines(&format!("vectors/exi4json/{file}.ndjson"));
         let cases = cases.iter().map(|line| serde_json::from_str::<Value>(line).unwrap());
-        let cases: Vec<Value> = cases.filter(|case| case.get("options").is_none()).collect();
+        let cases: Vec<Value> = cases.filter(is_standard).collect();
         assert_eq!(cases.len(), count, "{file}");
         for case in cases {
             let (name, exi) = (&case["name"], case["exi"].as_str().map(bytes));
+            let options = exi_options(&case["options"]);
+            let mut reading = ReadOptions::new().format(Format::Exi);
+            if options.header_options == Some(false) {
+                reading = reading.exi(options);
+            }
+            let read = |exi: &Vec<u8>| decode(reading.clone(), exi);
+            let write = |json| encode(WriteOptions::new(Format::Exi).exi(options), json);
             match (case["json"].as_str(), &exi) {
                 (Some(json), Some(exi)) => {
-                    assert_eq!(values(&from(Format::Exi, exi).unwrap()), values(json), "{name}");
-                    assert!(file == "decode" || to(Format::Exi, json).unwrap() == *exi, "{name}");
+                    assert_eq!(values(&read(exi).unwrap()), values(json), "{name}");
+                    if file != "decode" {
+                        assert_same_exi(&write(json).unwrap(), exi, &case);
+                    }
                 }
-                (Some(json), None) => assert!(to(Format::Exi, json).is_err(), "{name}"),
-                (None, exi) => assert!(from(Format::Exi, exi.as_ref().unwrap()).is_err(), "{name}"),
+                (Some(json), None) => assert!(write(json).is_err(), "{name}"),
+                (None, exi) => assert!(read(exi.as_ref().unwrap()).is_err(), "{name}"),
             }
-            if let Some(exi) = exi.filter(|exi| exi.len() < 500) {
-                assert_chunking_is_invisible(&ReadOptions::new().format(Format::Exi), &exi);
+            if let Some(exi) = exi.filter(|exi| exi.len() < 500 || file == "options") {
+                assert_chunking_is_invisible(&reading, &exi);
             }
         }
     }
