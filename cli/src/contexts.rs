@@ -7,22 +7,34 @@ use std::path::{Path, PathBuf};
 use ldpack::linked_data::{Json, Options, Processor};
 use ldpack::{Context, Format, Limits, ReadOptions, Registry, WriteOptions};
 
+use crate::args::ExiSides;
 use crate::failure::{Failure, Result};
 use crate::input::parse_tree;
 use crate::terminal::shell_word;
 
-/// The limits and the registry of one call.
+/// The limits, the options of EXI and the registry of one call.
 #[derive(Debug)]
 pub(crate) struct Setting {
     pub(crate) limits: Limits,
     pub(crate) linked_data: Options,
+    pub(crate) exi: ExiSides,
     registry: Option<Registry>,
 }
 
 impl Setting {
-    pub(crate) fn new(registry: Option<PathBuf>, limits: Limits, linked_data: Options) -> Self {
+    pub(crate) fn new(
+        registry: Option<PathBuf>,
+        limits: Limits,
+        linked_data: Options,
+        exi: ExiSides,
+    ) -> Self {
         let registry = registry.map(Registry::new).or_else(Registry::from_env);
-        Self { limits, linked_data, registry: registry.map(|registry| registry.limits(limits)) }
+        Self {
+            limits,
+            linked_data,
+            exi,
+            registry: registry.map(|registry| registry.limits(limits)),
+        }
     }
 
     pub(crate) fn registry(&self) -> Result<&Registry> {
@@ -75,9 +87,8 @@ impl Setting {
     }
 
     pub(crate) fn write_options(&self, format: Format, context: Option<Context>) -> WriteOptions {
-        context
-            .into_iter()
-            .fold(WriteOptions::new(format).limits(self.limits), WriteOptions::context)
+        let options = WriteOptions::new(format).limits(self.limits).exi(self.exi.output);
+        context.into_iter().fold(options, WriteOptions::context)
     }
 
     /// Reads any format, under these contexts or the registry's.
@@ -85,7 +96,8 @@ impl Setting {
         &self,
         contexts: impl IntoIterator<Item = &'a Context>,
     ) -> ReadOptions {
-        let mut options = ReadOptions::new().accept_json(true).limits(self.limits);
+        let mut options =
+            ReadOptions::new().accept_json(true).limits(self.limits).exi(self.exi.input);
         if let Some(registry) = &self.registry {
             options = options.resolver(registry.clone());
         }

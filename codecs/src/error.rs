@@ -2,6 +2,7 @@
 
 use alloc::borrow::Cow;
 use alloc::boxed::Box;
+use alloc::format;
 use alloc::sync::Arc;
 use core::fmt;
 
@@ -85,6 +86,11 @@ impl Error {
     pub fn with_remedy(mut self, remedy: impl Into<Cow<'static, str>>) -> Self {
         self.0.remedy = remedy.into();
         self
+    }
+
+    pub(crate) fn or_remedy(self, other: &str) -> Self {
+        let remedy = format!("{}, or {other}", self.0.remedy);
+        self.with_remedy(remedy)
     }
 
     /// Keeps the error that led to this one.
@@ -174,7 +180,7 @@ impl Error {
 
     #[cold]
     pub(crate) fn unknown_context(id: ShortId) -> Self {
-        let cause = alloc::format!("the message needs the context {id}, which is not here");
+        let cause = format!("the message needs the context {id}, which is not here");
         let mut error = Self::new(ErrorKind::UnknownContext, cause)
             .with_remedy("get the sender's context, and pass it (-c) or add it to the registry");
         error.0.missing_context = Some(id);
@@ -206,7 +212,7 @@ impl fmt::Display for Error {
 #[cfg(feature = "std")]
 impl From<std::io::Error> for Error {
     fn from(error: std::io::Error) -> Self {
-        Self::new(ErrorKind::Io, alloc::format!("{error}")).with_source(error)
+        Self::new(ErrorKind::Io, format!("{error}")).with_source(error)
     }
 }
 

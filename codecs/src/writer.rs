@@ -6,7 +6,7 @@ use crate::context::builtin;
 use crate::envelope::{CHECKSUM_PREFIX, Checksum, Envelope};
 use crate::meter::Meter;
 use crate::nesting::Grammar;
-use crate::{Error, Event, ExiOptions, Format, Sink, WriteOptions, cbor, dense, exi, json};
+use crate::{Error, Event, Format, Sink, WriteOptions, cbor, dense, exi, json};
 
 /// The writer of each format, behind compaction or not.
 #[derive(Debug)]
@@ -61,7 +61,7 @@ impl Backend {
             }
             (Format::Cbor, None) => Self::Cbor(cbor()),
             (Format::Cbor, Some(context)) => Self::CompactCbor(Compactor::new(context, cbor())),
-            (Format::Exi, _) if options.exi != ExiOptions::default() => Self::tuned_exi(options)?,
+            (Format::Exi, _) if !options.exi.are_plain() => Self::tuned_exi(options)?,
             (Format::Exi, None) => Self::Exi(exi()),
             (Format::Exi, Some(context)) => Self::CompactExi(Compactor::new(context, exi())),
         })

@@ -105,8 +105,17 @@ fn read_chunks(options: &ReadOptions, input: &[u8], chunk_len: usize, by_events:
 
 /// Encodes a document and gets it back. Only an exponent can be more than a format holds.
 pub(crate) fn round_trip(json: &str, writing: WriteOptions) -> Option<Vec<u8>> {
+    round_trip_with(json, writing, ReadOptions::new())
+}
+
+/// As [`round_trip`], where the reader must be told more than format and context.
+pub(crate) fn round_trip_with(
+    json: &str,
+    writing: WriteOptions,
+    reading: ReadOptions,
+) -> Option<Vec<u8>> {
     let format = writing.get_format();
-    let reading = ReadOptions::new().format(format).limits(Limits::NONE);
+    let reading = reading.format(format).limits(Limits::NONE);
     let reading = writing.get_context().cloned().into_iter().fold(reading, ReadOptions::context);
     let message = match Encoder::new(writing).unwrap().encode(json) {
         Ok(message) => message.to_vec(),
@@ -124,19 +133,24 @@ pub(crate) fn round_trip(json: &str, writing: WriteOptions) -> Option<Vec<u8>> {
 
 /// Reads bare messages of one format, and takes each on another round trip.
 pub(crate) fn check_format(format: Format, settings: Settings, input: &[u8]) -> Outcome {
-    let outcome = check(
-        &settings.reading(format).sequence(settings.has(Settings::SEQUENCE)),
-        settings,
-        input,
-    );
+    check_format_with(format, settings.reading(format), settings, input)
+}
+
+pub(crate) fn check_format_with(
+    format: Format,
+    reading: ReadOptions,
+    settings: Settings,
+    input: &[u8],
+) -> Outcome {
+    let outcome =
+        check(&reading.clone().sequence(settings.has(Settings::SEQUENCE)), settings, input);
     outcome.iter().flatten().for_each(|json| _ = round_trip(json, settings.writing(format)));
     if let [Ok(json)] = &outcome[..]
         && !settings.has(Settings::SEQUENCE)
     {
         let writing = settings.writing(settings.choose(Format::ALL));
         let mut writer = Writer::new(writing.clone()).unwrap();
-        let direct =
-            Reader::new(settings.reading(format)).unwrap().transcode_message(input, &mut writer);
+        let direct = Reader::new(reading).unwrap().transcode_message(input, &mut writer);
         assert_eq!(
             direct.ok(),
             round_trip(json, writing).as_deref(),

@@ -24,7 +24,7 @@ pub(crate) struct LimitArgs {
     /// One message as minified JSON, or one RDF file [default: 16MiB in pipe, compare, inspect and context, else 4GiB]
     #[arg(long, global = true, value_name = "BYTES", value_parser = bytes::<u64>)]
     max_size: Option<u64>,
-    /// The tables that one EXI message grows [default: 64MiB]
+    /// The tables that one EXI message grows, and a block of its compression [default: 64MiB]
     #[arg(long, global = true, value_name = "BYTES", value_parser = bytes::<usize>)]
     max_tables: Option<usize>,
     /// A context's file [default: 64MiB]

@@ -1,6 +1,7 @@
 //! The grammar of the command line.
 
 mod context;
+mod exi;
 mod frames;
 mod graph;
 mod limits;
@@ -12,6 +13,8 @@ use clap::{Args, Parser, Subcommand};
 use ldpack::{Container, Format};
 
 pub(crate) use context::{Add, Build, ContextCommand};
+pub(crate) use exi::ExiSides;
+use exi::{ExiArgs, FromExiArgs};
 pub(crate) use frames::{Classes, Drawing, Frame, Match};
 pub(crate) use graph::{GraphCommand, GraphInput, GraphOutput, Merge, Split};
 use limits::LimitArgs;
@@ -29,6 +32,10 @@ pub(crate) struct Cli {
     pub(crate) registry: Option<PathBuf>,
     #[command(flatten, next_help_heading = "Limits")]
     pub(crate) limits: LimitArgs,
+    #[command(flatten, next_help_heading = exi::HEADING)]
+    exi: ExiArgs,
+    #[command(flatten, next_help_heading = exi::FROM_HEADING)]
+    from_exi: FromExiArgs,
 }
 
 const EXAMPLES: &str = "\

@@ -38,7 +38,10 @@ pub(super) fn run(args: &Compare, setting: &Setting) -> Result {
         ours.truncate(ours.len() - usize::from(context.is_builtin()));
     }
     for (format, context) in ours {
-        trials.push(Trial::ldpack(format, context, setting.limits)?);
+        trials.push(Trial::ldpack(format, context, setting.limits, setting.exi.output)?);
+        if format == Format::Exi && context.is_none() {
+            trials.push(Trial::compressed_exi(setting.limits, setting.exi.output)?);
+        }
     }
 
     let (mut messages, mut json_bytes) = (0, 0);

@@ -7,7 +7,8 @@ use std::io::{self, Read};
 use flate2::Compression;
 use flate2::read::{DeflateDecoder, DeflateEncoder};
 use ldpack::{
-    Context, Decoder, Encoder, Error, ErrorKind, Format, Limits, ReadOptions, WriteOptions,
+    Context, Decoder, Encoder, Error, ErrorKind, ExiAlignment, ExiOptions, Format, Limits,
+    ReadOptions, WriteOptions,
 };
 use zstd::bulk::{Compressor, Decompressor};
 use zstd::zstd_safe::{CParameter, DParameter, FrameFormat};
@@ -85,10 +86,11 @@ impl Trial {
         format: Format,
         context: Option<&Context>,
         limits: Limits,
+        exi: ExiOptions,
     ) -> Result<Self, Error> {
-        let mut writing = WriteOptions::new(format).limits(limits);
+        let mut writing = WriteOptions::new(format).limits(limits).exi(exi);
         // A number may come back spelled longer, which is no fault of the document.
-        let mut reading = ReadOptions::new().format(format).limits(Limits::NONE);
+        let mut reading = ReadOptions::new().format(format).limits(Limits::NONE).exi(exi);
         if let Some(context) = context {
             writing = writing.context(context.clone());
             reading = reading.context(context.clone());
@@ -103,6 +105,11 @@ impl Trial {
         let shared =
             context.map(|context| if context.is_builtin() { "built-in" } else { "context" });
         Ok(Self::new(format.name(), shared, Box::new(round_trip)))
+    }
+
+    pub(crate) fn compressed_exi(limits: Limits, mut exi: ExiOptions) -> Result<Self, Error> {
+        exi.alignment = ExiAlignment::Compression;
+        Ok(Self { format: "exi-compression", ..Self::ldpack(Format::Exi, None, limits, exi)? })
     }
 
     pub(crate) fn label(&self) -> String {

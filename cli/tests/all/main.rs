@@ -4,6 +4,7 @@
 
 mod build;
 mod convert;
+mod exi;
 mod fetch;
 mod frames;
 mod graph;

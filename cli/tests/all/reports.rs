@@ -30,7 +30,7 @@ fn compare_reports_the_sizes_that_encode_writes() {
 #[test]
 fn inspect_accounts_for_every_bit() {
     let machine = Machine::with_context();
-    for flags in ["-f cbor", "-f exi --checksum", "-c things.ldctx"] {
+    for flags in ["-f cbor", "-f exi --checksum", "-f exi --exi-compression", "-c things.ldctx"] {
         let message = machine.run(&format!("encode lamp.json {flags}")).ok();
         let report = machine.feed("inspect -c things.ldctx --json", &message).json();
         let bits: f64 =

@@ -102,6 +102,11 @@ impl Default for ExiOptions {
 }
 
 impl ExiOptions {
+    /// Whether they give the same bytes as the defaults.
+    pub(crate) fn are_plain(&self) -> bool {
+        !(self.tunes_body() || self.cookie || self.schema_id || self.are_in_header())
+    }
+
     /// Whether the body differs from one under the default options.
     #[inline]
     pub(crate) fn tunes_body(&self) -> bool {

@@ -273,10 +273,11 @@ impl Messages {
     }
 
     fn document(&mut self, window: Window<'_>, body: &mut dyn Body) -> Step {
-        let (len, status) = body.parse(&mut self.parsers, &self.info, window)?;
+        let parsed = body.parse(&mut self.parsers, &self.info, window);
         if self.info.format == Format::Exi {
             self.info.exi_options = self.parsers.exi.options();
         }
+        let (len, status) = parsed.map_err(|error| self.suspect_options(error))?;
         if let Some(checksum) = &mut self.checksum {
             checksum.update(&window.bytes[..len]);
         }
@@ -311,13 +312,26 @@ impl Messages {
             (len, true) => {
                 let error = Error::malformed("more follows the end of the message")
                     .with_remedy("if there are several, say how they are separated (--container)");
-                Err(self.place(error, window.offset_of(len)))
+                Err(self.place(self.suspect_options(error), window.offset_of(len)))
             }
             (len, false) if window.last => {
                 self.phase = Phase::Finished;
                 Ok((len, Some(Status::Done)))
             }
             (len, false) => Ok((len, Some(Status::NeedInput))),
+        }
+    }
+
+    /// Nothing in a stream without options shows that it was written under others than the agreed.
+    #[cold]
+    fn suspect_options(&self, error: Error) -> Error {
+        let is_agreed = self.info.exi_options.is_some_and(|exi| exi.header_options == Some(false));
+        let may_be_deflated = self.may_be_exi && self.any_done;
+        match error.kind() {
+            ErrorKind::Malformed | ErrorKind::Truncated if is_agreed || may_be_deflated => {
+                error.or_remedy("give the sender's EXI options (--exi-*), if it uses any")
+            }
+            _ => error,
         }
     }
 

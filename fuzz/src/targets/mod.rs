@@ -6,6 +6,7 @@ pub mod context;
 pub mod dense;
 pub mod envelope;
 pub mod exi;
+pub mod exi_options;
 pub mod expansion;
 pub mod files;
 pub mod framing;
@@ -24,6 +25,7 @@ pub const ALL: &[Target] = &[
     json::TARGET,
     cbor::TARGET,
     exi::TARGET,
+    exi_options::TARGET,
     dense::TARGET,
     envelope::TARGET,
     containers::TARGET,

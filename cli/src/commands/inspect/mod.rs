@@ -1,6 +1,7 @@
 //! `inspect`: what a message, stream or context is, and where its bytes go.
 
 mod costs;
+mod exi;
 mod report;
 
 use std::io::{BufWriter, Write};

@@ -7,6 +7,7 @@ use ldpack::MessageInfo;
 use serde_json::{Value, json};
 
 use super::costs::{Costs, Kind, Recorded};
+use super::exi;
 use crate::input::Input;
 use crate::terminal::{bar, counted, escape, grouped};
 
@@ -67,6 +68,7 @@ impl<'a> Report<'a> {
             "format": self.info.format().name(),
             "context": self.info.context().map(|context| context.id().to_string()),
             "checksum": self.info.has_checksum(),
+            "exi_options": self.info.exi_options().map(exi::as_json),
             "bytes": self.bytes,
             "json_bytes": self.json_bytes,
             "bits": Value::from_iter(self.totals()),
@@ -76,7 +78,12 @@ impl<'a> Report<'a> {
     }
 
     pub(super) fn as_table(&self) -> String {
-        let mut table = format!("{}\n\n{:>9}{:>10}  event\n", self.heading(), "bytes", "bits");
+        let mut table = self.heading();
+        let flags = self.info.exi_options().map(exi::as_flags).unwrap_or_default();
+        if !flags.is_empty() {
+            _ = write!(table, "\noptions: {}", flags.join(" "));
+        }
+        _ = writeln!(table, "\n\n{:>9}{:>10}  event", "bytes", "bits");
         for (event, bits) in &self.events {
             let indent = 2 * event.depth.min(MAX_INDENT);
             _ = writeln!(table, "{:>9.2}{bits:>10.1}  {:indent$}{}", bits / 8.0, "", shown(event));

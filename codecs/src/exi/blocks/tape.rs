@@ -6,6 +6,8 @@ use super::Channel;
 use crate::buffer::Buffer;
 use crate::{Event, Number, Text};
 
+const MAX_KEPT: usize = 64 * 1024;
+
 #[derive(Clone, Copy, Debug)]
 enum Mark {
     StartObject,
@@ -98,7 +100,11 @@ impl Tape {
         Some(Played::Event(event, token.cost))
     }
 
+    /// Frees a long tape, or each channel in turn could keep the memory of a whole block.
     pub(super) fn clear(&mut self) {
+        if self.tokens.len() * size_of::<Token>() + self.text.len() > MAX_KEPT {
+            *self = Self::default();
+        }
         self.tokens.clear();
         self.text.truncate(0);
         (self.played_tokens, self.played_text) = (0, 0);
