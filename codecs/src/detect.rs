@@ -3,7 +3,9 @@
 use alloc::format;
 
 use crate::parse::Stop;
-use crate::{Error, ExiOptions, Format, exi};
+use crate::{CborLdEnvelope, Error, ExiOptions, Format, exi};
+
+const TAG_OF_TWO_BYTES: u8 = 0xD9;
 
 /// What is known of the bytes around the start of a message.
 #[derive(Clone, Copy, Debug)]
@@ -60,6 +62,12 @@ impl Start<'_> {
     fn other_format(&self, first: u8) -> Result<Format, Stop> {
         if self.starts_with(exi::COOKIE)? {
             return Ok(Format::Exi);
+        }
+        if first == TAG_OF_TWO_BYTES
+            && let (Some(high), Some(low)) = (self.byte(1)?, self.byte(2)?)
+            && CborLdEnvelope::of_tag(u16::from_be_bytes([high, low]).into()).is_some()
+        {
+            return Ok(Format::CborLd);
         }
         for (magic, name, remedy) in [
             (&b"\x1F\x8B"[..], "gzip", "decompress it first"),

@@ -20,7 +20,8 @@ pub enum ErrorKind {
     Checksum,
     /// The input passes one of the [`Limits`](crate::Limits).
     Limit,
-    /// A message needs a context that the reader lacks: see [`Error::missing_context`].
+    /// A message needs something that is not here: a global context (see
+    /// [`Error::missing_context`]), or for CBOR-LD a JSON-LD context or type tables.
     UnknownContext,
     /// The input is sound, but the target format or this release cannot represent it.
     Unsupported,
@@ -58,6 +59,7 @@ struct Details {
     kind: ErrorKind,
     cause: Cow<'static, str>,
     remedy: Cow<'static, str>,
+    code: Option<&'static str>,
     message: Option<u64>,
     place: Option<Place>,
     missing_context: Option<ShortId>,
@@ -74,6 +76,7 @@ impl Error {
             kind,
             cause: cause.into(),
             remedy: kind.usual_remedy().into(),
+            code: None,
             message: None,
             place: None,
             missing_context: None,
@@ -124,6 +127,11 @@ impl Error {
         self.0.kind
     }
 
+    /// The name that the format's standard has for the fault, such as `ERR_NOT_CBORLD`.
+    pub fn code(&self) -> Option<&'static str> {
+        self.0.code
+    }
+
     /// The offset of the fault, counted from 0.
     pub fn byte(&self) -> Option<u64> {
         self.0.place.map(|place| place.byte)
@@ -148,6 +156,19 @@ impl Error {
     #[inline(never)]
     pub(crate) fn at(mut self, place: Place) -> Self {
         self.0.place.get_or_insert(place);
+        self
+    }
+
+    #[cold]
+    pub(crate) fn with_code(mut self, code: &'static str) -> Self {
+        self.0.code = Some(code);
+        self
+    }
+
+    /// Starts the cause with a place that bytes and lines cannot give.
+    #[cold]
+    pub(crate) fn within(mut self, place: &str) -> Self {
+        self.0.cause = alloc::format!("{place}: {}", self.0.cause).into();
         self
     }
 
@@ -190,7 +211,7 @@ impl Error {
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Details { cause, remedy, message, place, .. } = &*self.0;
+        let Details { cause, code, remedy, message, place, .. } = &*self.0;
         if let Some(number) = message {
             write!(f, "message {number}{}", if place.is_some() { ", " } else { ": " })?;
         }
@@ -202,6 +223,9 @@ impl fmt::Display for Error {
             None => {}
         }
         f.write_str(cause)?;
+        if let Some(code) = code {
+            write!(f, " ({code})")?;
+        }
         if !remedy.is_empty() {
             write!(f, "; {remedy}")?;
         }

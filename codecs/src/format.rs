@@ -18,11 +18,13 @@ pub enum Format {
     Cbor,
     /// W3C EXI4JSON. The same values come back in the same order; `1.0` becomes `1`.
     Exi,
+    /// W3C CBOR-LD. The same values come back; members are reordered.
+    CborLd,
 }
 
 impl Format {
     /// Every format that this release knows.
-    pub const ALL: &[Self] = &[Self::Json, Self::Dense, Self::Cbor, Self::Exi];
+    pub const ALL: &[Self] = &[Self::Json, Self::Dense, Self::Cbor, Self::Exi, Self::CborLd];
 
     /// Whether its cargo feature is on. Code that this rules out is left out of the program.
     #[inline(always)]
@@ -32,6 +34,7 @@ impl Format {
             Self::Dense => cfg!(feature = "dense"),
             Self::Cbor => cfg!(feature = "cbor"),
             Self::Exi => cfg!(feature = "exi"),
+            Self::CborLd => cfg!(feature = "cbor-ld"),
         }
     }
 
@@ -48,6 +51,7 @@ impl Format {
             Self::Dense => "dense",
             Self::Cbor => "cbor",
             Self::Exi => "exi",
+            Self::CborLd => "cbor-ld",
         }
     }
 }

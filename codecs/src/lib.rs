@@ -21,8 +21,10 @@ extern crate alloc;
 extern crate std;
 
 mod buffer;
+mod calendar;
 mod carry;
 mod cbor;
+mod cbor_ld;
 mod compaction;
 mod context;
 mod dense;
@@ -48,6 +50,7 @@ mod string_index;
 mod text;
 mod writer;
 
+pub use cbor_ld::{CborLdEnvelope, CborLdHeader, CborLdOptions, TypeTables};
 pub use context::{Context, ContextId, Resolver, ShortId, Value};
 pub use error::{Error, ErrorKind};
 pub use event::{Event, Position, Sink};

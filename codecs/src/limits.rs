@@ -24,10 +24,14 @@ pub struct Limits {
     /// Bytes of one message as minified JSON. The default is 16 MiB.
     pub max_size: u64,
     /// Bytes of the tables that one EXI4JSON message grows, and again of a block that it holds
-    /// back for compression. The default is 64 MiB.
+    /// back for compression; for CBOR-LD, of the contexts that a message brings into play. The
+    /// default is 64 MiB.
     pub max_tables: usize,
     /// Bytes of a context file. The default is 64 MiB.
     pub max_context: usize,
+    /// The size of one CBOR-LD document, which is held whole: the bytes of its keys and strings,
+    /// and two for each value. The default is 16 MiB.
+    pub max_cbor_ld: usize,
 }
 
 impl Default for Limits {
@@ -39,6 +43,7 @@ impl Default for Limits {
             max_size: 16 * MIB as u64,
             max_tables: 64 * MIB,
             max_context: 64 * MIB,
+            max_cbor_ld: 16 * MIB,
         }
     }
 }
@@ -52,6 +57,7 @@ impl Limits {
         max_size: u64::MAX,
         max_tables: usize::MAX,
         max_context: usize::MAX,
+        max_cbor_ld: usize::MAX,
     };
 
     #[cold]
@@ -88,12 +94,29 @@ impl Limits {
     }
 
     #[cold]
+    pub(crate) fn contexts_too_large(&self) -> Error {
+        passed(
+            format_args!("the JSON-LD contexts take more than {} bytes", self.max_tables),
+            "tables",
+        )
+    }
+
+    #[cold]
+    pub(crate) fn cbor_ld_too_large(&self) -> Error {
+        passed(
+            format_args!("the CBOR-LD document is larger than {} bytes", self.max_cbor_ld),
+            "cbor_ld",
+        )
+    }
+
+    #[cold]
     pub(crate) fn context_too_large(&self) -> Error {
         passed(format_args!("the context is larger than {} bytes", self.max_context), "context")
     }
 }
 
 fn passed(cause: core::fmt::Arguments<'_>, limit: &str) -> Error {
+    let flag = limit.replace('_', "-");
     Error::new(ErrorKind::Limit, format!("{cause}"))
-        .with_remedy(format!("raise --max-{limit} (Limits::max_{limit}) to allow it"))
+        .with_remedy(format!("raise --max-{flag} (Limits::max_{limit}) to allow it"))
 }

@@ -1,9 +1,7 @@
 //! The settings of readers and writers.
 
-use alloc::sync::Arc;
-
-use crate::context::Contexts;
-use crate::{Context, ExiOptions, Format, Limits, Resolver, ShortId};
+use crate::context::{Contexts, SharedResolver};
+use crate::{CborLdOptions, Context, ExiOptions, Format, Limits, Resolver, ShortId};
 
 /// How to read messages. By default, the first bytes tell the format.
 #[derive(Clone, Debug, Default)]
@@ -16,6 +14,7 @@ pub struct ReadOptions {
     pub(crate) accept_json: bool,
     pub(crate) sequence: bool,
     pub(crate) exi: ExiOptions,
+    pub(crate) cbor_ld: CborLdOptions,
     pub(crate) limits: Limits,
 }
 
@@ -39,7 +38,7 @@ impl ReadOptions {
 
     /// Asks `resolver` for any other context that a message names.
     pub fn resolver(mut self, resolver: impl Resolver + 'static) -> Self {
-        self.contexts.resolver = Some(Arc::new(resolver));
+        self.contexts.resolver = SharedResolver::new(resolver);
         self
     }
 
@@ -73,6 +72,12 @@ impl ReadOptions {
         self
     }
 
+    /// The type tables and JSON-LD contexts for CBOR-LD.
+    pub fn cbor_ld(mut self, options: CborLdOptions) -> Self {
+        self.cbor_ld = options;
+        self
+    }
+
     /// Replaces the default limits.
     pub fn limits(mut self, limits: Limits) -> Self {
         self.limits = limits;
@@ -96,11 +101,13 @@ impl ReadOptions {
 pub struct WriteOptions {
     pub(crate) format: Format,
     pub(crate) context: Option<Context>,
+    pub(crate) resolver: SharedResolver,
     pub(crate) bare: bool,
     pub(crate) checksum: bool,
     pub(crate) round_floats: bool,
     pub(crate) pretty: bool,
     pub(crate) exi: ExiOptions,
+    pub(crate) cbor_ld: CborLdOptions,
     pub(crate) limits: Limits,
 }
 
@@ -110,6 +117,8 @@ impl WriteOptions {
         Self {
             format,
             context: None,
+            resolver: SharedResolver::default(),
+            cbor_ld: CborLdOptions::default(),
             bare: false,
             checksum: false,
             round_floats: false,
@@ -139,6 +148,7 @@ impl WriteOptions {
 
     /// In CBOR, rounds a number that no float holds exactly to the nearest one, where it would
     /// be a decimal fraction. Integers, and numbers beyond the largest float, stay exact.
+    /// In CBOR-LD, rounds any such number, where it would be refused.
     pub fn round_floats(mut self, round: bool) -> Self {
         self.round_floats = round;
         self
@@ -153,6 +163,18 @@ impl WriteOptions {
     /// In EXI, replaces the default options.
     pub fn exi(mut self, options: ExiOptions) -> Self {
         self.exi = options;
+        self
+    }
+
+    /// In CBOR-LD, replaces the default options.
+    pub fn cbor_ld(mut self, options: CborLdOptions) -> Self {
+        self.cbor_ld = options;
+        self
+    }
+
+    /// In CBOR-LD, asks `resolver` for any other JSON-LD context that a document names.
+    pub fn resolver(mut self, resolver: impl Resolver + 'static) -> Self {
+        self.resolver = SharedResolver::new(resolver);
         self
     }
 

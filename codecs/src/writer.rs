@@ -6,7 +6,7 @@ use crate::context::builtin;
 use crate::envelope::{CHECKSUM_PREFIX, Checksum, Envelope};
 use crate::meter::Meter;
 use crate::nesting::Grammar;
-use crate::{Error, Event, Format, Sink, WriteOptions, cbor, dense, exi, json};
+use crate::{Error, Event, Format, Sink, WriteOptions, cbor, cbor_ld, dense, exi, json};
 
 /// The writer of each format, behind compaction or not.
 #[derive(Debug)]
@@ -43,7 +43,7 @@ pub(crate) use with_backend;
 
 impl Backend {
     /// Whether the program has any writer for [`Self::Other`].
-    pub(crate) const HAS_OTHERS: bool = exi::IS_TUNABLE;
+    pub(crate) const HAS_OTHERS: bool = exi::IS_TUNABLE || Format::CborLd.is_included();
 
     fn new(options: &mut WriteOptions) -> Result<Self, Error> {
         let cbor = || cbor::Writer::new(options.round_floats);
@@ -61,6 +61,11 @@ impl Backend {
             }
             (Format::Cbor, None) => Self::Cbor(cbor()),
             (Format::Cbor, Some(context)) => Self::CompactCbor(Compactor::new(context, cbor())),
+            (Format::CborLd, None) => Self::Other(BoxedEmit::new(cbor_ld::Writer::new(options)?)),
+            (Format::CborLd, Some(_)) => {
+                let error = Error::usage("CBOR-LD uses JSON-LD contexts, and no global one");
+                return Err(error.with_remedy("leave out the context (-c)"));
+            }
             (Format::Exi, _) if !options.exi.are_plain() => Self::tuned_exi(options)?,
             (Format::Exi, None) => Self::Exi(exi()),
             (Format::Exi, Some(context)) => Self::CompactExi(Compactor::new(context, exi())),

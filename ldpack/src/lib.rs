@@ -44,9 +44,9 @@ pub mod serde;
 
 pub use container::{Container, PackOptions};
 pub use ldpack_codecs::{
-    Context, ContextId, Error, ErrorKind, Event, ExiAlignment, ExiOptions, Format, Limits,
-    MessageInfo, Number, Position, ReadOptions, Reader, Resolver, ShortId, Sink, Status, Text,
-    Value, WriteOptions, Writer,
+    CborLdEnvelope, CborLdHeader, CborLdOptions, Context, ContextId, Error, ErrorKind, Event,
+    ExiAlignment, ExiOptions, Format, Limits, MessageInfo, Number, Position, ReadOptions, Reader,
+    Resolver, ShortId, Sink, Status, Text, TypeTables, Value, WriteOptions, Writer,
 };
 #[cfg(feature = "contexts")]
 pub use ldpack_context_registry::{ContextBuilder, JsonLdContext, Listing, Registry};

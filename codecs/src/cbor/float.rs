@@ -12,7 +12,7 @@ const MANTISSA_GAP: u32 = 13;
 
 /// Writes the narrowest float that has exactly this finite value.
 #[inline(always)]
-pub(super) fn write(out: &mut Buffer, value: f64) {
+pub(crate) fn write(out: &mut Buffer, value: f64) {
     let single = value as f32;
     if f64::from(single) != value {
         out.push(DOUBLE);

@@ -3,44 +3,44 @@
 use crate::buffer::Buffer;
 use crate::parse::Stop;
 
-pub(super) const UNSIGNED: u8 = 0x00;
-pub(super) const NEGATIVE: u8 = 0x20;
-pub(super) const BYTES: u8 = 0x40;
-pub(super) const TEXT: u8 = 0x60;
-pub(super) const ARRAY: u8 = 0x80;
-pub(super) const MAP: u8 = 0xA0;
-pub(super) const TAG: u8 = 0xC0;
-pub(super) const SIMPLE: u8 = 0xE0;
+pub(crate) const UNSIGNED: u8 = 0x00;
+pub(crate) const NEGATIVE: u8 = 0x20;
+pub(crate) const BYTES: u8 = 0x40;
+pub(crate) const TEXT: u8 = 0x60;
+pub(crate) const ARRAY: u8 = 0x80;
+pub(crate) const MAP: u8 = 0xA0;
+pub(crate) const TAG: u8 = 0xC0;
+pub(crate) const SIMPLE: u8 = 0xE0;
 
-pub(super) const MAX_LEN: usize = 9;
+pub(crate) const MAX_LEN: usize = 9;
 
 /// Arguments below this stand in the initial byte itself.
-pub(super) const ONE_BYTE: u8 = 24;
-pub(super) const INDEFINITE: u8 = 31;
+pub(crate) const ONE_BYTE: u8 = 24;
+pub(crate) const INDEFINITE: u8 = 31;
 
-pub(super) const FALSE: u8 = 0xF4;
-pub(super) const TRUE: u8 = 0xF5;
-pub(super) const NULL: u8 = 0xF6;
-pub(super) const UNDEFINED: u8 = 0xF7;
-pub(super) const HALF: u8 = 0xF9;
-pub(super) const SINGLE: u8 = 0xFA;
-pub(super) const DOUBLE: u8 = 0xFB;
-pub(super) const BREAK: u8 = 0xFF;
+pub(crate) const FALSE: u8 = 0xF4;
+pub(crate) const TRUE: u8 = 0xF5;
+pub(crate) const NULL: u8 = 0xF6;
+pub(crate) const UNDEFINED: u8 = 0xF7;
+pub(crate) const HALF: u8 = 0xF9;
+pub(crate) const SINGLE: u8 = 0xFA;
+pub(crate) const DOUBLE: u8 = 0xFB;
+pub(crate) const BREAK: u8 = 0xFF;
 
-pub(super) const POSITIVE_BIGNUM: u64 = 2;
-pub(super) const NEGATIVE_BIGNUM: u64 = 3;
-pub(super) const DECIMAL_FRACTION: u64 = 4;
+pub(crate) const POSITIVE_BIGNUM: u64 = 2;
+pub(crate) const NEGATIVE_BIGNUM: u64 = 3;
+pub(crate) const DECIMAL_FRACTION: u64 = 4;
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Head {
-    pub(super) initial: u8,
-    pub(super) argument: u64,
+pub(crate) struct Head {
+    pub(crate) initial: u8,
+    pub(crate) argument: u64,
 }
 
 impl Head {
     /// Takes a well-formed head from the start of `input`.
     #[inline(always)]
-    pub(super) fn take(input: &mut &[u8]) -> Result<Self, Stop> {
+    pub(crate) fn take(input: &mut &[u8]) -> Result<Self, Stop> {
         #[inline(always)]
         fn array<const N: usize>(input: &mut &[u8]) -> Result<[u8; N], Stop> {
             let (bytes, rest) = input.split_first_chunk().ok_or(Stop::Short)?;
@@ -61,25 +61,25 @@ impl Head {
     }
 
     #[inline(always)]
-    pub(super) fn major(self) -> u8 {
+    pub(crate) fn major(self) -> u8 {
         self.initial & SIMPLE
     }
 
     #[inline(always)]
-    pub(super) fn is_indefinite(self) -> bool {
+    pub(crate) fn is_indefinite(self) -> bool {
         self.initial & INDEFINITE == INDEFINITE
     }
 
     /// The argument as a length in memory; one that does not fit is beyond any limit.
     #[inline(always)]
-    pub(super) fn length(self) -> usize {
+    pub(crate) fn length(self) -> usize {
         self.argument.try_into().unwrap_or(usize::MAX)
     }
 }
 
 /// Writes the shortest head at the start of `room`, and returns its length.
 #[inline(always)]
-pub(super) fn encode(major: u8, argument: u64, room: &mut [u8]) -> usize {
+pub(crate) fn encode(major: u8, argument: u64, room: &mut [u8]) -> usize {
     let (extra, width) = match argument {
         0..24 => (argument as u8, 0),
         24..=0xFF => (24, 1),
@@ -93,7 +93,7 @@ pub(super) fn encode(major: u8, argument: u64, room: &mut [u8]) -> usize {
 }
 
 #[inline(always)]
-pub(super) fn write(out: &mut Buffer, major: u8, argument: u64) {
+pub(crate) fn write(out: &mut Buffer, major: u8, argument: u64) {
     let len = encode(major, argument, out.room(MAX_LEN));
     out.advance(len);
 }

@@ -16,7 +16,7 @@ use crate::compaction::MAX_GROWTH;
 use crate::event::Role;
 use crate::nesting::{Parent, Stack};
 use crate::parse::{Parse, Status, Stop, Window};
-use crate::{Error, Event, Limits, Number, Position, Sink, Text, scan};
+use crate::{CborLdEnvelope, Error, Event, Limits, Number, Position, Sink, Text, scan};
 
 const BIGFLOAT: u64 = 5;
 const ONE_LETTER: u8 = TEXT | 1;
@@ -363,7 +363,7 @@ impl Parse for Parser {
 }
 
 #[inline(never)]
-fn validate(bytes: &[u8]) -> Result<Text<'_>, Stop> {
+pub(crate) fn validate(bytes: &[u8]) -> Result<Text<'_>, Stop> {
     Text::from_utf8(bytes).map_err(|_| Stop::malformed("a CBOR text string is not valid UTF-8"))
 }
 
@@ -376,7 +376,10 @@ fn check_tag(tag: u64) -> Result<(), Error> {
     let name = match tag {
         BIGFLOAT => "a bigfloat",
         25 | 29 => "a reference to an earlier value",
-        0x0500 | 0x0501 | 0x0600..=0x06FF | 0xCB1D => "CBOR-LD",
+        _ if CborLdEnvelope::of_tag(tag).is_some() => {
+            let cause = format!("CBOR tag {tag} marks CBOR-LD, which is not plain CBOR");
+            return Err(Error::unsupported(cause, "read it as a message of its own (-f cbor-ld)"));
+        }
         _ => return Ok(()),
     };
     Err(Error::unsupported(

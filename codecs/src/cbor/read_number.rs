@@ -33,12 +33,15 @@ pub(super) fn spell_integer(head: Head, digits: &mut itoa::Buffer) -> &[u8] {
 
 #[inline]
 pub(super) fn spell_float(head: Head, digits: &mut zmij::Buffer) -> Result<Number<'_>, Error> {
-    let value = float::read(head);
-    if !value.is_finite() {
-        let name = if value.is_nan() { "NaN" } else { "infinity" };
-        return Err(no_json_value(name));
+    Ok(Number::trusted(digits.format_finite(finite_float(head)?).as_bytes()))
+}
+
+#[inline]
+pub(crate) fn finite_float(head: Head) -> Result<f64, Error> {
+    match float::read(head) {
+        value if value.is_finite() => Ok(value),
+        value => Err(no_json_value(if value.is_nan() { "NaN" } else { "infinity" })),
     }
-    Ok(Number::trusted(digits.format_finite(value).as_bytes()))
 }
 
 #[cold]

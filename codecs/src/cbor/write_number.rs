@@ -7,17 +7,8 @@ use super::head::{
     self, ARRAY, BYTES, DECIMAL_FRACTION, NEGATIVE, NEGATIVE_BIGNUM, POSITIVE_BIGNUM, TAG, UNSIGNED,
 };
 use crate::buffer::Buffer;
-use crate::number::{BigDecimal, Decimal};
+use crate::number::{BigDecimal, Decimal, Nearest};
 use crate::{Error, Number};
-
-/// A decimal of at most 15 digits is always the shortest one of its nearest double.
-const ALWAYS_SHORTEST: u64 = 1_000_000_000_000_000;
-
-/// Doubles hold these exactly, so one division by them rounds correctly.
-const POWERS_OF_TEN: [f64; 19] = [
-    1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16,
-    1e17, 1e18,
-];
 
 #[inline]
 pub(super) fn write(out: &mut Buffer, number: Number<'_>, round_floats: bool) -> Result<(), Error> {
@@ -26,10 +17,7 @@ pub(super) fn write(out: &mut Buffer, number: Number<'_>, round_floats: bool) ->
         Some(Decimal { negative, mantissa, exponent: 0 }) if !negative || mantissa > 0 => {
             write_integer(out, negative, mantissa);
         }
-        Some(Decimal { negative, mantissa, exponent }) if mantissa < ALWAYS_SHORTEST => {
-            let magnitude = mantissa as f64 / POWERS_OF_TEN[exponent.unsigned_abs() as usize];
-            float::write(out, if negative { -magnitude } else { magnitude });
-        }
+        Some(short) if let Some(value) = short.to_float() => float::write(out, value),
         _ => return write_long(out, number, round_floats),
     }
     Ok(())
@@ -45,14 +33,9 @@ fn write_long(out: &mut Buffer, number: Number<'_>, round_floats: bool) -> Resul
         }
         return Ok(());
     }
-    if let Some(nearest) = number.as_str().parse().ok().filter(|value: &f64| value.is_finite()) {
-        let mut shortest = zmij::Buffer::new();
-        let shortest = Number::trusted(shortest.format_finite(nearest).as_bytes());
-        if round_floats || shortest == number || Decimal::parse(shortest) == Decimal::parse(number)
-        {
-            float::write(out, nearest);
-            return Ok(());
-        }
+    if let Some(nearest) = Nearest::to(number).filter(|nearest| round_floats || nearest.is_same) {
+        float::write(out, nearest.value);
+        return Ok(());
     }
     if let Some(Decimal { negative, mantissa, exponent }) = Decimal::parse(number) {
         start_fraction(out, exponent);

@@ -19,8 +19,8 @@ use once_cell::race::OnceBox;
 
 pub(crate) use file::{Cursor, invalid};
 pub use id::{ContextId, ShortId};
-pub(crate) use resolver::Contexts;
 pub use resolver::Resolver;
+pub(crate) use resolver::{Contexts, SharedResolver};
 pub(crate) use table::{Entry, JSON_MARK, Table, Terms};
 
 use crate::compaction::{Lookup, Term};

@@ -18,6 +18,13 @@ const MAX_RESOLVED: usize = 16;
 pub trait Resolver: Send + Sync {
     /// The context whose id starts with `id`, or `None` if there is none.
     fn resolve(&self, id: ShortId) -> Result<Option<Context>, Error>;
+
+    /// For CBOR-LD, the JSON text of the JSON-LD context with this URL. By default there is none.
+    /// The URL comes from a message, so look it up, and never open it.
+    fn resolve_json_ld(&self, url: &str) -> Result<Option<Vec<u8>>, Error> {
+        let _ = url;
+        Ok(None)
+    }
 }
 
 impl<F: Fn(ShortId) -> Result<Option<Context>, Error> + Send + Sync> Resolver for F {
@@ -27,10 +34,25 @@ impl<F: Fn(ShortId) -> Result<Option<Context>, Error> + Send + Sync> Resolver fo
 }
 
 #[derive(Clone, Default)]
+pub(crate) struct SharedResolver(pub(crate) Option<Arc<dyn Resolver>>);
+
+impl SharedResolver {
+    pub(crate) fn new(resolver: impl Resolver + 'static) -> Self {
+        Self(Some(Arc::new(resolver)))
+    }
+}
+
+impl fmt::Debug for SharedResolver {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(if self.0.is_some() { "Some(..)" } else { "None" })
+    }
+}
+
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Contexts {
     pub(crate) preferred: Vec<Context>,
     pub(crate) given: Vec<Context>,
-    pub(crate) resolver: Option<Arc<dyn Resolver>>,
+    pub(crate) resolver: SharedResolver,
     /// The one used last comes first.
     resolved: Vec<Context>,
 }
@@ -69,18 +91,13 @@ impl Contexts {
         if let Some(index) = self.resolved.iter().position(|context| short(context) == id) {
             self.resolved[..=index].rotate_right(1);
         } else {
-            let found = self.resolver.as_ref().map_or(Ok(None), |resolver| resolver.resolve(id))?;
+            let found =
+                self.resolver.0.as_ref().map_or(Ok(None), |resolver| resolver.resolve(id))?;
             let context = found.filter(|context| short(context) == id);
             let context = context.ok_or_else(|| Error::unknown_context(id))?;
             self.resolved.truncate(MAX_RESOLVED - 1);
             self.resolved.insert(0, context);
         }
         Ok(&self.resolved[0])
-    }
-}
-
-impl fmt::Debug for Contexts {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_list().entries(&self.given).entries(&self.resolved).finish()
     }
 }

@@ -1,5 +1,7 @@
 //! Dates and times as seconds since the start of the year 0, in the Gregorian calendar.
 
+use crate::calendar::{date_of, days_of};
+
 pub(super) const DAY: u64 = 86_400;
 /// The last second of the year 9999.
 pub(super) const LAST: u64 = 3_652_425 * DAY - 1;
@@ -14,9 +16,6 @@ pub(super) const SYMBOLS: u16 = 8 * SPELLINGS.len() as u16;
 const PATTERN: [u8; 19] = *b"0000-00-00T00:00:00";
 /// Where each pair of digits starts.
 const PAIRS: [usize; 7] = [0, 2, 5, 8, 11, 14, 17];
-/// Days in 400 years. Counting starts that much earlier, in March, so that a leap day comes last.
-const CYCLE: u64 = 146_097;
-const JANUARY_AND_FEBRUARY: u64 = 60;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Timestamp {
@@ -73,26 +72,9 @@ fn seconds_of(text: &[u8]) -> Option<u64> {
         _ => 0,
     };
     let [century, year, month, day, hour, minute, second] = PAIRS.map(pair);
-    let year = 100 * century + year;
-    let (years, months) = (year + 400 - u64::from(month < 3), (month + 9) % 12);
-    let days = days_before(years) + (153 * months + 2) / 5 + day + JANUARY_AND_FEBRUARY;
-    let days = days.checked_sub(CYCLE + 1)?;
-    let exists = date_of(days) == (year, month, day) && hour < 24 && minute < 60 && second < 60;
+    let days = days_of(100 * century + year, month, day)?;
+    let exists = hour < 24 && minute < 60 && second < 60;
     exists.then_some(days * DAY + hour * 3600 + minute * 60 + second)
-}
-
-fn days_before(years: u64) -> u64 {
-    365 * years + years / 4 - years / 100 + years / 400
-}
-
-fn date_of(days: u64) -> (u64, u64, u64) {
-    let days = days + CYCLE - JANUARY_AND_FEBRUARY;
-    let estimate = (days + 2) * 400 / CYCLE;
-    let years = estimate - u64::from(days_before(estimate) > days);
-    let in_year = days - days_before(years);
-    let months = (5 * in_year + 2) / 153;
-    let month = (months + 2) % 12 + 1;
-    (years + u64::from(month < 3) - 400, month, in_year - (153 * months + 2) / 5 + 1)
 }
 
 #[cfg(test)]

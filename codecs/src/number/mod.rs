@@ -1,11 +1,13 @@
 //! Numbers as their exact digits.
 
 mod decimal;
+mod float;
 mod print;
 
 use core::fmt;
 
 pub(crate) use decimal::{BigDecimal, Decimal};
+pub(crate) use float::Nearest;
 pub(crate) use print::{Whole, print};
 
 /// A number as JSON spells it. It is never an `f64` on its way through ldpack.

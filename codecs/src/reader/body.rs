@@ -1,12 +1,16 @@
 //! Joins the parser of a format to a sink. The choice is made once for a window, so that the
 //! loop inside is compiled for that one pair.
 
+use alloc::boxed::Box;
+
 use super::MessageInfo;
 use crate::compaction::{Expander, Expanding};
 use crate::meter::{Meter, Metered};
 use crate::parse::{Parse, Status, Window};
 use crate::writer::{Backend, with_backend};
-use crate::{Error, ExiOptions, Format, Limits, Sink, Writer, cbor, dense, exi, json};
+use crate::{
+    CborLdHeader, Error, Format, Limits, ReadOptions, Sink, Writer, cbor, cbor_ld, dense, exi, json,
+};
 
 /// A parser for every format, since each message may be in another. An idle one holds no memory.
 #[derive(Debug)]
@@ -16,25 +20,28 @@ pub(super) struct Parsers {
     pub(super) exi: exi::Parser,
     /// With the parser that turns its text into events.
     dense: Option<(dense::Decoder, json::Parser)>,
+    cbor_ld: Option<Box<cbor_ld::Parser>>,
     limits: Limits,
     expander: Expander,
     meter: Meter,
 }
 
 impl Parsers {
-    pub(super) fn new(limits: Limits, agreed: ExiOptions) -> Self {
+    pub(super) fn new(options: &ReadOptions) -> Self {
+        let limits = options.limits;
         Self {
             json: json::Parser::new(limits),
             cbor: cbor::Parser::new(limits),
-            exi: exi::Parser::new(limits, agreed),
+            exi: exi::Parser::new(limits, options.exi),
             dense: None,
+            cbor_ld: None,
             limits,
             expander: Expander::default(),
             meter: Meter::new(limits),
         }
     }
 
-    pub(super) fn start(&mut self, format: Format) {
+    pub(super) fn start(&mut self, format: Format, options: &ReadOptions) {
         self.meter.reset();
         match format {
             // Its count of lines runs on through a sequence.
@@ -47,7 +54,14 @@ impl Parsers {
             }
             Format::Cbor => self.cbor.reset(),
             Format::Exi => self.exi.reset(),
+            Format::CborLd => {
+                self.cbor_ld.get_or_insert_with(|| Box::new(cbor_ld::Parser::new(options))).reset();
+            }
         }
+    }
+
+    pub(super) fn cbor_ld_header(&self) -> Option<CborLdHeader> {
+        self.cbor_ld.as_ref()?.header()
     }
 
     fn dense(&mut self) -> &mut (dense::Decoder, json::Parser) {
@@ -70,6 +84,10 @@ impl Parsers {
         match (info.format, info.context.as_ref().map(|context| context.terms())) {
             (format, _) if !format.is_included() => Err(format.left_out()),
             (Format::Json | Format::Dense, _) => self.json.parse(window, &mut next),
+            (Format::CborLd, _) => match &mut self.cbor_ld {
+                Some(parser) => parser.parse(window, &mut next),
+                None => Err(Format::CborLd.left_out()),
+            },
             (Format::Cbor, None) => self.cbor.parse(window, &mut next),
             (Format::Exi, None) => self.exi.parse(window, &mut next),
             (Format::Cbor, Some(terms)) => {

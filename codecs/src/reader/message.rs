@@ -8,7 +8,7 @@ use crate::dense::Stored;
 use crate::detect::{self, Start};
 use crate::envelope::{self, CHECKSUM_LEN, CHECKSUM_PREFIX, Checksum, Envelope};
 use crate::parse::{Status, Stop, Window};
-use crate::{Context, Error, ErrorKind, ExiOptions, Format, ReadOptions, exi};
+use crate::{CborLdHeader, Context, Error, ErrorKind, ExiOptions, Format, ReadOptions, exi};
 
 /// What the first bytes of a message say.
 #[derive(Clone, Debug)]
@@ -18,6 +18,7 @@ pub struct MessageInfo {
     has_checksum: bool,
     envelope_len: usize,
     exi_options: Option<ExiOptions>,
+    cbor_ld_header: Option<CborLdHeader>,
 }
 
 impl MessageInfo {
@@ -44,6 +45,11 @@ impl MessageInfo {
     /// For EXI whose header has been read: the options that it states, or else the agreed ones.
     pub fn exi_options(&self) -> Option<ExiOptions> {
         self.exi_options
+    }
+
+    /// For CBOR-LD that has been read: its envelope and its registry entry.
+    pub fn cbor_ld_header(&self) -> Option<CborLdHeader> {
+        self.cbor_ld_header
     }
 
     pub(super) fn dense_model(&self) -> Option<&Stored> {
@@ -91,7 +97,7 @@ impl Messages {
                 .with_remedy("give the format (-f) and the one context (-c)"));
         }
         Ok(Self {
-            parsers: Parsers::new(options.limits, options.exi),
+            parsers: Parsers::new(&options),
             options,
             phase: Phase::Envelope,
             info: MessageInfo {
@@ -100,6 +106,7 @@ impl Messages {
                 has_checksum: false,
                 envelope_len: 0,
                 exi_options: None,
+                cbor_ld_header: None,
             },
             checksum: None,
             start: 0,
@@ -182,12 +189,13 @@ impl Messages {
             Some(Format::Json) if !options.checksum => (Format::Json, None, false),
             Some(format) if options.bare => {
                 // A dense body may start with any byte.
-                if matches!(format, Format::Cbor | Format::Exi) && envelope::is_lead(first) {
+                if !matches!(format, Format::Dense | Format::Json) && envelope::is_lead(first) {
                     let error = Error::malformed("the message has an envelope, so it is not bare");
                     return Err(error.with_remedy("read it without --bare").into());
                 }
                 let context = match options.contexts.for_bare() {
                     None if format == Format::Dense => Some(builtin::shared()?),
+                    _ if format == Format::CborLd => None,
                     given => given,
                 };
                 (format, context, options.checksum)
@@ -224,6 +232,9 @@ impl Messages {
                     let error = Error::malformed(format!("the message is {format}, not {stated}"));
                     return Err(error.with_remedy("leave out the format (-f)").into());
                 }
+                if format == Format::CborLd && envelope.is_some() {
+                    return Err(Stop::malformed("CBOR-LD cannot stand behind a global context"));
+                }
                 self.may_be_exi = stated.is_none() && exi::is_header(first);
                 let context = envelope.map(|envelope| match envelope.context {
                     Some(id) => options.contexts.find(id),
@@ -237,6 +248,7 @@ impl Messages {
         }
         self.info.format = format;
         self.info.exi_options = None;
+        self.info.cbor_ld_header = None;
         self.info.has_checksum = has_checksum;
         self.info.envelope_len = window.bytes.len() - rest.len();
         Ok(())
@@ -266,7 +278,7 @@ impl Messages {
                 if self.any_done {
                     self.start = window.offset_of(len);
                 }
-                self.parsers.start(self.info.format);
+                self.parsers.start(self.info.format, &self.options);
                 self.go_on(len, Phase::Document)
             }
         }
@@ -274,8 +286,10 @@ impl Messages {
 
     fn document(&mut self, window: Window<'_>, body: &mut dyn Body) -> Step {
         let parsed = body.parse(&mut self.parsers, &self.info, window);
-        if self.info.format == Format::Exi {
-            self.info.exi_options = self.parsers.exi.options();
+        match self.info.format {
+            Format::Exi => self.info.exi_options = self.parsers.exi.options(),
+            Format::CborLd => self.info.cbor_ld_header = self.parsers.cbor_ld_header(),
+            _ => {}
         }
         let (len, status) = parsed.map_err(|error| self.suspect_options(error))?;
         if let Some(checksum) = &mut self.checksum {

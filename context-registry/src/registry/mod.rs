@@ -199,6 +199,10 @@ impl Resolver for Registry {
                 .with_remedy("add the context again"))
         })
     }
+
+    fn resolve_json_ld(&self, url: &str) -> Result<Option<Vec<u8>>, Error> {
+        Ok(self.json_ld(url)?.map(|context| context.json().into()))
+    }
 }
 
 fn file_name(id: ShortId) -> String {
