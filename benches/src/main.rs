@@ -3,8 +3,10 @@
 //!     cargo run --release -p ldpack-benches -- FOLDER [FILTER...]
 //!
 //! A corpus is `NAME.train.ndjson` with `NAME.test.ndjson`. Filters choose corpora by name, and
-//! codecs by a part of theirs. `training`, `streams`, `serde` and `framed` each measure that instead.
+//! codecs by a part of theirs. `training`, `streams`, `serde`, `framed` and `cbor-ld` each
+//! measure that instead.
 
+mod cbor_ld;
 mod codec;
 mod corpus;
 mod framed;
@@ -43,6 +45,7 @@ fn main() -> Result<()> {
     match codec_names.first().map(|name| name.as_str()) {
         Some("training") => return training::print(&corpora),
         Some("streams") => return streams::print(&corpora),
+        Some("cbor-ld") => return cbor_ld::print(&corpora, &Path::new(folder).join("../contexts")),
         Some("serde") => return typed::print(weather(&corpora)?),
         Some("framed") => return framed::print(weather(&corpora)?),
         _ => {}

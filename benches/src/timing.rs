@@ -49,7 +49,7 @@ pub(crate) fn measure(corpus: &Corpus, codecs: &mut [Box<dyn Codec>]) -> Result<
 
 /// Adds the shortest time that `work` takes over all `items`, in one turn of passes. Work that is
 /// too slow to be any near rival stops getting turns.
-fn time_turn<T>(
+pub(crate) fn time_turn<T>(
     items: &[T],
     mut work: impl FnMut(&T) -> Result<()>,
     turns: &mut Vec<Duration>,

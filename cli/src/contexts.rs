@@ -5,36 +5,42 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use ldpack::linked_data::{Json, Options, Processor};
-use ldpack::{Context, Format, Limits, ReadOptions, Registry, WriteOptions};
+use ldpack::{Context, Format, Limits, ReadOptions, Registry, TypeTables, WriteOptions};
 
-use crate::args::ExiSides;
+use crate::args::{CborLdSides, Cli, ExiSides};
 use crate::failure::{Failure, Result};
-use crate::input::parse_tree;
+use crate::input::{one_document, parse_tree};
 use crate::terminal::shell_word;
 
-/// The limits, the options of EXI and the registry of one call.
+/// The limits, the options of formats and the registry of one call.
 #[derive(Debug)]
 pub(crate) struct Setting {
     pub(crate) limits: Limits,
     pub(crate) linked_data: Options,
     pub(crate) exi: ExiSides,
+    pub(crate) cbor_ld: CborLdSides,
     registry: Option<Registry>,
 }
 
 impl Setting {
-    pub(crate) fn new(
-        registry: Option<PathBuf>,
-        limits: Limits,
-        linked_data: Options,
-        exi: ExiSides,
-    ) -> Self {
-        let registry = registry.map(Registry::new).or_else(Registry::from_env);
-        Self {
+    pub(crate) fn new(cli: &Cli) -> Result<Self> {
+        let limits = cli.limits();
+        let registry = cli.registry.clone().map(Registry::new).or_else(Registry::from_env);
+        let mut setting = Self {
             limits,
-            linked_data,
-            exi,
+            linked_data: cli.linked_data_limits(),
+            exi: cli.exi_sides()?,
+            cbor_ld: CborLdSides::default(),
             registry: registry.map(|registry| registry.limits(limits)),
-        }
+        };
+        setting.cbor_ld = cli.cbor_ld_sides(|path| setting.type_tables(path))?;
+        Ok(setting)
+    }
+
+    fn type_tables(&self, path: &Path) -> Result<TypeTables> {
+        let json = one_document(path, self)?;
+        TypeTables::from_json(json)
+            .map_err(|error| Failure::in_input(path.display(), error.unplaced()))
     }
 
     pub(crate) fn registry(&self) -> Result<&Registry> {
@@ -87,7 +93,13 @@ impl Setting {
     }
 
     pub(crate) fn write_options(&self, format: Format, context: Option<Context>) -> WriteOptions {
-        let options = WriteOptions::new(format).limits(self.limits).exi(self.exi.output);
+        let mut options = WriteOptions::new(format)
+            .limits(self.limits)
+            .exi(self.exi.output)
+            .cbor_ld(self.cbor_ld.output.clone());
+        if let Some(registry) = &self.registry {
+            options = options.resolver(registry.clone());
+        }
         context.into_iter().fold(options, WriteOptions::context)
     }
 
@@ -96,8 +108,11 @@ impl Setting {
         &self,
         contexts: impl IntoIterator<Item = &'a Context>,
     ) -> ReadOptions {
-        let mut options =
-            ReadOptions::new().accept_json(true).limits(self.limits).exi(self.exi.input);
+        let mut options = ReadOptions::new()
+            .accept_json(true)
+            .limits(self.limits)
+            .exi(self.exi.input)
+            .cbor_ld(self.cbor_ld.input.clone());
         if let Some(registry) = &self.registry {
             options = options.resolver(registry.clone());
         }

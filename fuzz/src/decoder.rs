@@ -9,6 +9,7 @@ use ldpack::{
 };
 
 use crate::Settings;
+use crate::samples::FORMATS;
 use crate::tokens::{assert_json_within, assert_same, tokens};
 
 /// Buffers of a fixed size: those of I/O, and two blocks of a stream.
@@ -148,7 +149,7 @@ pub(crate) fn check_format_with(
     if let [Ok(json)] = &outcome[..]
         && !settings.has(Settings::SEQUENCE)
     {
-        let writing = settings.writing(settings.choose(Format::ALL));
+        let writing = settings.writing(settings.choose(&FORMATS));
         let mut writer = Writer::new(writing.clone()).unwrap();
         let direct = Reader::new(reading).unwrap().transcode_message(input, &mut writer);
         assert_eq!(

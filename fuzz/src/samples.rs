@@ -8,6 +8,8 @@ use ldpack::{Context, ContextBuilder, Encoder, Format, WriteOptions};
 
 use crate::Settings;
 
+/// Those that take any JSON and keep its order. CBOR-LD has a target of its own.
+pub(crate) const FORMATS: [Format; 4] = [Format::Json, Format::Dense, Format::Cbor, Format::Exi];
 pub(crate) const BINARY_FORMATS: [Format; 3] = [Format::Dense, Format::Cbor, Format::Exi];
 
 /// What real documents seldom have.

@@ -56,6 +56,7 @@ impl Settings {
             _ => (40, 2000, 100, 8000),
         };
         (limits.max_tables, limits.max_context) = (2 * limits.max_size as usize, 16 * 1024);
+        limits.max_cbor_ld = limits.max_size as usize;
         limits
     }
 
@@ -65,7 +66,8 @@ impl Settings {
 
     /// The context, if the format needs one or the flags ask for one.
     fn context_for(self, format: Format) -> Option<Context> {
-        let is_used = format == Format::Dense || format != Format::Json && self.has(Self::CONTEXT);
+        let is_used = format == Format::Dense
+            || matches!(format, Format::Cbor | Format::Exi) && self.has(Self::CONTEXT);
         is_used.then(|| self.context().clone())
     }
 

@@ -6,7 +6,7 @@ use clap::Args;
 use clap::builder::{BoolishValueParser, PossibleValuesParser, TypedValueParser};
 use ldpack::{ExiAlignment, ExiOptions, Format};
 
-use super::{Cli, Command, ContextCommand, GraphCommand, GraphInput, Pipe, Source};
+use super::{Cli, Command, Source};
 use crate::failure::{Failure, Result};
 
 pub(super) const HEADING: &str = "EXI options (of the output if that is EXI, else of the input)";
@@ -129,7 +129,7 @@ impl Cli {
     pub(crate) fn exi_sides(&self) -> Result<ExiSides> {
         let (general, mut input) = (self.exi.options("--exi")?, self.from_exi.options()?);
         let usage = |message: &str| Err(Failure::Usage(message.into()));
-        let (written, source) = (self.command.written_format(), self.command.source());
+        let (written, source) = (self.command.written_format(Format::Exi), self.command.source());
         let is_stated = source == Some(Some(Source::Messages(Format::Exi)));
         let may_read_exi = is_stated || source == Some(None);
         if input.is_some() && !may_read_exi {
@@ -157,46 +157,5 @@ impl Cli {
             _ => input = general,
         }
         Ok(ExiSides { input: input.unwrap_or_default(), output: output.unwrap_or_default() })
-    }
-}
-
-impl Command {
-    /// The format that it encodes in, or EXI if that is one of several.
-    fn written_format(&self) -> Option<Format> {
-        match self {
-            Self::Encode(args) => Some(args.encoding.format),
-            Self::Split(args) => Some(args.encoding.format),
-            Self::Pipe(Pipe::Encode { encoding, .. }) => Some(encoding.format),
-            Self::Transcode(args) => Some(args.to),
-            Self::Compare(_) => Some(Format::Exi),
-            _ => None,
-        }
-    }
-
-    /// If it reads documents: what they are said to be in.
-    fn source(&self) -> Option<Option<Source>> {
-        let of_graph =
-            |input: &GraphInput| input.format.map(Source::Messages).or(input.parsing.from);
-        Some(match self {
-            Self::Encode(args) => args.parsing.from,
-            Self::Split(args) => args.parsing.from,
-            Self::Compare(args) => args.parsing.from,
-            Self::Context(ContextCommand::Build(args)) => args.parsing.from,
-            Self::Context(_) => return None,
-            Self::Decode(args) => args.reading.format.map(Source::Messages),
-            Self::Transcode(args) => args.reading.format.map(Source::Messages),
-            Self::Inspect(args) => args.reading.format.map(Source::Messages),
-            Self::Pipe(Pipe::Decode { reading, .. }) => reading.format.map(Source::Messages),
-            Self::Pipe(Pipe::Encode { .. }) => None,
-            Self::Merge(args) | Self::Graph(GraphCommand::Convert(args)) => of_graph(&args.input),
-            Self::Graph(GraphCommand::Frame(args)) => of_graph(&args.input),
-            Self::Graph(GraphCommand::Match(args)) => of_graph(&args.input),
-            Self::Graph(GraphCommand::Classes(args)) => of_graph(&args.input),
-            Self::Graph(
-                GraphCommand::Expand { input, .. }
-                | GraphCommand::Compact { input, .. }
-                | GraphCommand::Flatten { input, .. },
-            ) => of_graph(input),
-        })
     }
 }

@@ -24,7 +24,10 @@ pub(crate) struct LimitArgs {
     /// One message as minified JSON, or one RDF file [default: 16MiB in pipe, compare, inspect and context, else 4GiB]
     #[arg(long, global = true, value_name = "BYTES", value_parser = bytes::<u64>)]
     max_size: Option<u64>,
-    /// The tables that one EXI message grows, and a block of its compression [default: 64MiB]
+    /// One CBOR-LD document, which is held whole: its keys and strings, and 2 for each value [default: 16MiB]
+    #[arg(long, global = true, value_name = "BYTES", value_parser = bytes::<usize>)]
+    max_cbor_ld: Option<usize>,
+    /// The tables that one message of EXI or CBOR-LD grows, and a block of EXI compression [default: 64MiB]
     #[arg(long, global = true, value_name = "BYTES", value_parser = bytes::<usize>)]
     max_tables: Option<usize>,
     /// A context's file [default: 64MiB]
@@ -60,6 +63,7 @@ impl Cli {
         limits.max_string = given.max_string.unwrap_or(limits.max_string);
         limits.max_number = given.max_number.unwrap_or(limits.max_number);
         limits.max_size = given.max_size.unwrap_or(limits.max_size);
+        limits.max_cbor_ld = given.max_cbor_ld.unwrap_or(limits.max_cbor_ld);
         limits.max_tables = given.max_tables.unwrap_or(limits.max_tables);
         limits.max_context = given.max_context.unwrap_or(limits.max_context);
         limits

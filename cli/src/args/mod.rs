@@ -1,10 +1,12 @@
 //! The grammar of the command line.
 
+mod cbor_ld;
 mod context;
 mod exi;
 mod frames;
 mod graph;
 mod limits;
+mod sides;
 mod values;
 
 use std::path::PathBuf;
@@ -12,6 +14,8 @@ use std::path::PathBuf;
 use clap::{Args, Parser, Subcommand};
 use ldpack::{Container, Format};
 
+use cbor_ld::CborLdArgs;
+pub(crate) use cbor_ld::CborLdSides;
 pub(crate) use context::{Add, Build, ContextCommand};
 pub(crate) use exi::ExiSides;
 use exi::{ExiArgs, FromExiArgs};
@@ -36,6 +40,8 @@ pub(crate) struct Cli {
     exi: ExiArgs,
     #[command(flatten, next_help_heading = exi::FROM_HEADING)]
     from_exi: FromExiArgs,
+    #[command(flatten, next_help_heading = cbor_ld::HEADING)]
+    cbor_ld: CborLdArgs,
 }
 
 const EXAMPLES: &str = "\
@@ -118,7 +124,7 @@ pub(crate) struct Transcode {
     /// Files or folders of messages [default: standard input]
     #[arg(value_name = "FILE")]
     pub(crate) files: Vec<PathBuf>,
-    /// The format to write, against the first context of -c if there is one
+    /// The format to write, against the first context of -c if there is one and the format takes one
     #[arg(long, value_name = "FORMAT", value_parser = formats(), ignore_case = true)]
     pub(crate) to: Format,
     #[command(flatten)]
@@ -138,7 +144,8 @@ pub(crate) struct Transcode {
     /// Add a CRC to each message of the output
     #[arg(long)]
     pub(crate) to_checksum: bool,
-    /// In CBOR, round a number that no float holds exactly, in place of a decimal fraction
+    /// Round a number that no float holds exactly, where CBOR would write a decimal fraction and
+    /// CBOR-LD would refuse it
     #[arg(long)]
     pub(crate) round_floats: bool,
     #[command(flatten)]
@@ -251,7 +258,8 @@ pub(crate) struct Encoding {
     /// Add a CRC to each message
     #[arg(long)]
     pub(crate) checksum: bool,
-    /// In CBOR, round a number that no float holds exactly, in place of a decimal fraction
+    /// Round a number that no float holds exactly, where CBOR would write a decimal fraction and
+    /// CBOR-LD would refuse it
     #[arg(long)]
     pub(crate) round_floats: bool,
 }

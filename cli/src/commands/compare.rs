@@ -10,7 +10,7 @@ use crate::contexts::Setting;
 use crate::failure::Result;
 use crate::input::Opener;
 use crate::output;
-use crate::terminal::{bar, counted, grouped};
+use crate::terminal::{bar, counted, escape, grouped};
 use crate::trial::Trial;
 
 const BAR_WIDTH: usize = 40;
@@ -30,7 +30,12 @@ pub(super) fn run(args: &Compare, setting: &Setting) -> Result {
     let mut trials = vec![Trial::json(), Trial::deflate(), Trial::zstd(&[])?];
     let peers = trials.len();
     let builtin = Context::builtin();
-    let mut ours = vec![(Format::Cbor, None), (Format::Exi, None), (Format::Dense, Some(&builtin))];
+    let mut ours = vec![
+        (Format::Cbor, None),
+        (Format::CborLd, None),
+        (Format::Exi, None),
+        (Format::Dense, Some(&builtin)),
+    ];
     if let Some(context) = &context {
         ours.extend(
             [Format::Cbor, Format::Exi, Format::Dense].map(|format| (format, Some(context))),
@@ -38,9 +43,9 @@ pub(super) fn run(args: &Compare, setting: &Setting) -> Result {
         ours.truncate(ours.len() - usize::from(context.is_builtin()));
     }
     for (format, context) in ours {
-        trials.push(Trial::ldpack(format, context, setting.limits, setting.exi.output)?);
+        trials.push(Trial::ldpack(format, context, setting)?);
         if format == Format::Exi && context.is_none() {
-            trials.push(Trial::compressed_exi(setting.limits, setting.exi.output)?);
+            trials.push(Trial::compressed_exi(setting)?);
         }
     }
 
@@ -63,17 +68,15 @@ struct Summary {
 }
 
 impl Summary {
-    fn share(&self, trial: &Trial) -> f64 {
-        trial.bytes as f64 / self.json_bytes.max(1) as f64
-    }
-
     fn as_json(&self) -> String {
         let row = |trial: &Trial| {
             json!({
                 "format": trial.format,
                 "context": trial.shared,
+                "messages": trial.messages,
                 "bytes": trial.bytes,
-                "share": self.share(trial),
+                "share": trial.share(),
+                "refusal": trial.refusal.as_ref().map(ToString::to_string),
             })
         };
         let formats: Vec<_> = self.trials.iter().map(row).collect();
@@ -93,17 +96,26 @@ impl Summary {
             "a message",
             "of JSON"
         );
-        let largest = self.trials.iter().map(|trial| trial.bytes).max().unwrap_or(0).max(1);
-        for trial in &self.trials {
+        let largest = self.trials.iter().map(Trial::share).fold(f64::MIN_POSITIVE, f64::max);
+        for trial in
+            self.trials.iter().filter(|trial| trial.messages > 0 || trial.refusal.is_none())
+        {
             _ = writeln!(
                 table,
                 "{:<22}{:>13}{:>11}{:>8.1}%  {}",
-                trial.label(),
+                trial.label() + if trial.refusal.is_some() { " (some)" } else { "" },
                 grouped(trial.bytes),
-                grouped((trial.bytes + self.messages / 2) / self.messages.max(1)),
-                100.0 * self.share(trial),
-                bar(trial.bytes as f64 / largest as f64, BAR_WIDTH),
+                grouped((trial.bytes + trial.messages / 2) / trial.messages.max(1)),
+                100.0 * trial.share(),
+                bar(trial.share() / largest, BAR_WIDTH),
             );
+        }
+        for trial in &self.trials {
+            let Some(refusal) = &trial.refusal else { continue };
+            let (refused, all) = (grouped(self.messages - trial.messages), grouped(self.messages));
+            let note =
+                format!("{} refuses {refused} of {all}. The first is {refusal}", trial.label());
+            _ = writeln!(table, "\n{}", escape(&note));
         }
         table
     }

@@ -31,7 +31,8 @@ pub(super) fn decode(args: &Decode, setting: &Setting) -> Result {
 pub(super) fn transcode(args: &Transcode, setting: &Setting) -> Result {
     let (opener, contexts) = args.reading.opener(args.container, setting)?;
     let is_text = args.to == Format::Json;
-    let context = contexts.into_iter().next().filter(|_| !args.plain && !is_text);
+    let takes_context = !args.plain && !is_text && args.to != Format::CborLd;
+    let context = contexts.into_iter().next().filter(|_| takes_context);
     let options = setting.write_options(args.to, context).bare(args.to_bare);
     let options = options.checksum(args.to_checksum).round_floats(args.round_floats);
     let container =
@@ -117,5 +118,5 @@ impl Conversion {
 }
 
 fn is_plain(message: &MessageInfo) -> bool {
-    message.format() != Format::Json && message.context().is_none()
+    !matches!(message.format(), Format::Json | Format::CborLd) && message.context().is_none()
 }

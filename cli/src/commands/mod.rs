@@ -22,12 +22,7 @@ use crate::output::Output;
 const STACK: (usize, usize) = (2 << 20, 8 << 10);
 
 pub(crate) fn run(cli: Cli) -> Result {
-    let setting = Setting::new(
-        cli.registry.clone(),
-        cli.limits(),
-        cli.linked_data_limits(),
-        cli.exi_sides()?,
-    );
+    let setting = Setting::new(&cli)?;
     match cli.command {
         Command::Encode(args) => convert::encode(&args, &setting),
         Command::Decode(args) => convert::decode(&args, &setting),

@@ -9,7 +9,7 @@ mod unicode;
 use std::fmt;
 use std::fs::File;
 use std::io::{self, IsTerminal, Read};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use flate2::read::MultiGzDecoder;
 use ldpack::io::MessageReader;
@@ -205,6 +205,18 @@ impl Opener {
         }
         Ok(())
     }
+}
+
+/// The minified text of a file that holds one document.
+pub(crate) fn one_document(path: &Path, setting: &Setting) -> Result<String> {
+    let mut documents = Vec::new();
+    let opener = Opener::for_documents(&Parsing::default(), [], setting);
+    opener.for_each_document(&[path.into()], |json| {
+        documents.extend((documents.len() < 2).then(|| json.to_owned()));
+        Ok(())
+    })?;
+    let only = documents.pop().filter(|_| documents.is_empty());
+    only.ok_or_else(|| Failure::Data(format!("{}: expected exactly one document", path.display())))
 }
 
 impl Input {

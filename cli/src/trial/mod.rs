@@ -8,12 +8,12 @@ use flate2::Compression;
 use flate2::read::{DeflateDecoder, DeflateEncoder};
 use ldpack::{
     Context, Decoder, Encoder, Error, ErrorKind, ExiAlignment, ExiOptions, Format, Limits,
-    ReadOptions, WriteOptions,
 };
 use zstd::bulk::{Compressor, Decompressor};
 use zstd::zstd_safe::{CParameter, DParameter, FrameFormat};
 
-use same::same_values;
+use crate::contexts::Setting;
+use same::{same_values, sorted};
 
 const DICTIONARY_SIZES: [usize; 3] = [16 << 10, 64 << 10, 110 << 10];
 
@@ -24,13 +24,18 @@ pub(crate) struct Trial {
     pub(crate) format: &'static str,
     /// What sender and receiver must both hold.
     pub(crate) shared: Option<&'static str>,
+    /// These three count the documents that it has taken.
+    pub(crate) messages: u64,
+    pub(crate) json_bytes: u64,
     pub(crate) bytes: u64,
+    /// Why it has turned the first document down.
+    pub(crate) refusal: Option<Error>,
     round_trip: RoundTrip,
 }
 
 impl Trial {
     fn new(format: &'static str, shared: Option<&'static str>, round_trip: RoundTrip) -> Self {
-        Self { format, shared, bytes: 0, round_trip }
+        Self { format, shared, messages: 0, json_bytes: 0, bytes: 0, refusal: None, round_trip }
     }
 
     pub(crate) fn json() -> Self {
@@ -85,21 +90,35 @@ impl Trial {
     pub(crate) fn ldpack(
         format: Format,
         context: Option<&Context>,
-        limits: Limits,
-        exi: ExiOptions,
+        setting: &Setting,
     ) -> Result<Self, Error> {
-        let mut writing = WriteOptions::new(format).limits(limits).exi(exi);
+        Self::with_exi(format, context, setting.exi.output, setting)
+    }
+
+    pub(crate) fn compressed_exi(setting: &Setting) -> Result<Self, Error> {
+        let mut exi = setting.exi.output;
+        exi.alignment = ExiAlignment::Compression;
+        Ok(Self { format: "exi-compression", ..Self::with_exi(Format::Exi, None, exi, setting)? })
+    }
+
+    fn with_exi(
+        format: Format,
+        context: Option<&Context>,
+        exi: ExiOptions,
+        setting: &Setting,
+    ) -> Result<Self, Error> {
+        let mut encoder = Encoder::new(setting.write_options(format, context.cloned()).exi(exi))?;
         // A number may come back spelled longer, which is no fault of the document.
-        let mut reading = ReadOptions::new().format(format).limits(Limits::NONE).exi(exi);
-        if let Some(context) = context {
-            writing = writing.context(context.clone());
-            reading = reading.context(context.clone());
-        }
-        let (mut encoder, mut decoder) = (Encoder::new(writing)?, Decoder::new(reading)?);
+        let reading = setting.read_options(context).format(format).limits(Limits::NONE);
+        let mut decoder = Decoder::new(reading.exi(exi).cbor_ld(setting.cbor_ld.output.clone()))?;
         let round_trip = move |json: &str| {
             let message = encoder.encode(json)?;
             let back = decoder.decode(message)?;
-            let is_same = back == json || format != Format::Dense && same_values(json, back)?;
+            let is_same = match format {
+                Format::Dense => back == json,
+                Format::CborLd => same_values(&sorted(json)?, &sorted(back)?)?,
+                _ => same_values(json, back)?,
+            };
             Ok(is_same.then_some(message.len()))
         };
         let shared =
@@ -107,23 +126,34 @@ impl Trial {
         Ok(Self::new(format.name(), shared, Box::new(round_trip)))
     }
 
-    pub(crate) fn compressed_exi(limits: Limits, mut exi: ExiOptions) -> Result<Self, Error> {
-        exi.alignment = ExiAlignment::Compression;
-        Ok(Self { format: "exi-compression", ..Self::ldpack(Format::Exi, None, limits, exi)? })
-    }
-
     pub(crate) fn label(&self) -> String {
         self.shared.map_or(self.format.into(), |shared| format!("{} + {shared}", self.format))
     }
 
+    /// Its size beside that of the documents that it has taken.
+    pub(crate) fn share(&self) -> f64 {
+        self.bytes as f64 / self.json_bytes.max(1) as f64
+    }
+
     pub(crate) fn add(&mut self, json: &str) -> Result<(), Error> {
-        let Some(len) = (self.round_trip)(json)? else {
-            let cause = format!("the document does not come back unchanged from {}", self.label());
-            return Err(
-                Error::new(ErrorKind::Malformed, cause).with_remedy("please report this as a bug")
-            );
-        };
-        self.bytes += len as u64;
+        match (self.round_trip)(json) {
+            Ok(Some(len)) => {
+                self.messages += 1;
+                self.json_bytes += json.len() as u64;
+                self.bytes += len as u64;
+            }
+            Ok(None) => {
+                let cause =
+                    format!("the document does not come back unchanged from {}", self.label());
+                return Err(Error::new(ErrorKind::Malformed, cause)
+                    .with_remedy("please report this as a bug"));
+            }
+            // It alone refuses ordinary documents, which must not cost the user the other rows.
+            Err(error) if self.format == Format::CborLd.name() => {
+                self.refusal.get_or_insert(error.unplaced().in_message(self.messages + 1));
+            }
+            Err(error) => return Err(error),
+        }
         Ok(())
     }
 }

@@ -3,6 +3,7 @@
 #![allow(clippy::unwrap_used, reason = "helpers of tests fail by panicking")]
 
 mod build;
+mod cbor_ld;
 mod convert;
 mod exi;
 mod fetch;

@@ -167,10 +167,6 @@ impl Tree {
         self.open.clear();
     }
 
-    pub(super) fn depth(&self) -> usize {
-        self.open.len()
-    }
-
     pub(super) fn is_complete(&self) -> bool {
         self.open.is_empty() && !self.nodes.is_empty()
     }

@@ -3,7 +3,7 @@
 use ldpack::io::{MessageReader, MessageWriter};
 use ldpack::{Container, Format, Limits, PackOptions, WriteOptions};
 
-use crate::samples::DOCUMENTS;
+use crate::samples::{DOCUMENTS, FORMATS};
 use crate::{Settings, Target, decoder};
 
 /// This fuzzer.
@@ -22,7 +22,7 @@ fn seeds() -> Vec<(Settings, Vec<u8>)> {
         )
     };
     (0..CONTAINERS.len())
-        .flat_map(|choice| Format::ALL.iter().map(move |&format| seed(choice, format)))
+        .flat_map(|choice| FORMATS.map(move |format| seed(choice, format)))
         .collect()
 }
 

@@ -2,7 +2,7 @@
 
 use ldpack::{Decoder, Format};
 
-use crate::samples::{BINARY_FORMATS, DOCUMENTS, encode};
+use crate::samples::{BINARY_FORMATS, DOCUMENTS, FORMATS, encode};
 use crate::{Settings, Target, decoder};
 
 /// This fuzzer.
@@ -11,7 +11,7 @@ pub const TARGET: Target = Target { name: "envelope", property, seeds };
 fn seeds() -> Vec<(Settings, Vec<u8>)> {
     let seed = |(number, json): (usize, &String)| {
         let settings = Settings::new(number as u8 % 16, number);
-        (settings, encode(settings.writing(settings.choose(Format::ALL)), json))
+        (settings, encode(settings.writing(settings.choose(&FORMATS)), json))
     };
     DOCUMENTS[..5]
         .iter()

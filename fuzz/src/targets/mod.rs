@@ -1,6 +1,7 @@
 //! One module for each fuzzer.
 
 pub mod cbor;
+pub mod cbor_ld;
 pub mod containers;
 pub mod context;
 pub mod dense;
@@ -24,6 +25,7 @@ use crate::Target;
 pub const ALL: &[Target] = &[
     json::TARGET,
     cbor::TARGET,
+    cbor_ld::TARGET,
     exi::TARGET,
     exi_options::TARGET,
     dense::TARGET,

@@ -110,7 +110,7 @@ fn assert_agrees<T: Debug + PartialEq + Serialize + DeserializeOwned>(
     }
     if let Some(value) = ours {
         let text = serde_json::to_string(&value).unwrap();
-        for format in Format::ALL.iter().map(|&format| settings.writing(format)) {
+        for format in crate::samples::FORMATS.map(|format| settings.writing(format)) {
             assert_eq!(to_vec(&value, &format).ok(), decoder::round_trip(&text, format));
         }
     }

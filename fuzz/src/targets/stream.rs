@@ -4,7 +4,7 @@ use ldpack::io::MessageReader;
 use ldpack::{Container, Format, Limits, PackOptions};
 
 use super::containers::pack;
-use crate::samples::DOCUMENTS;
+use crate::samples::{DOCUMENTS, FORMATS};
 use crate::{Settings, Target, decoder};
 
 /// This fuzzer.
@@ -18,7 +18,7 @@ fn seeds() -> Vec<(Settings, Vec<u8>)> {
     for packing in
         [plain, plain.zstd(1), plain.embed_context(true), plain.zstd(1).embed_context(true)]
     {
-        for &format in Format::ALL {
+        for format in FORMATS {
             let settings = Settings::new(
                 REPAIRS | Settings::SMALL_CONTEXT | Settings::CONTEXT | Settings::SEQUENCE,
                 0,

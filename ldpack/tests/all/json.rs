@@ -75,7 +75,9 @@ fn a_writer_refuses_impossible_events_and_recovers() {
         ] {
             assert_fails(events.iter().try_for_each(|&event| writer.event(event)), "do not form");
         }
-        writer.event(Event::Null).unwrap();
-        assert_eq!(writer.output(), to(format, "null").unwrap());
+        [Event::StartObject, Event::EndObject]
+            .into_iter()
+            .for_each(|event| writer.event(event).unwrap());
+        assert_eq!(writer.output(), to(format, "{}").unwrap());
     }
 }

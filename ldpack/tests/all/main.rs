@@ -4,6 +4,7 @@
 
 mod allocations;
 mod cbor;
+mod cbor_ld;
 mod codec;
 mod compaction;
 mod containers;

@@ -107,10 +107,8 @@ fn a_message_costs_no_more_heap_under_a_larger_context() {
 fn json_and_messages_may_share_a_topic() {
     let mut decoder = Decoder::new(ReadOptions::new().accept_json(true)).unwrap();
     for &format in Format::ALL {
-        assert_eq!(
-            decoder.decode(to(format, &THINGS[1]).unwrap()).unwrap(),
-            from(format, to(format, &THINGS[1]).unwrap()).unwrap()
-        );
+        let json = r#"{"level":0.5,"title":"Lamp"}"#;
+        assert_eq!(decoder.decode(to(format, json).unwrap()).unwrap(), json);
         assert_eq!(decoder.message().unwrap().format(), format);
     }
 }

@@ -107,12 +107,7 @@ fn estimate(samples: &[&[u8]], mut builder: ContextBuilder, setting: &Setting) -
         if run % HELD_OUT == HELD_OUT / 2 { &mut held_out } else { &mut training }.push(sample);
     }
     training.iter().try_for_each(|sample| builder.add_sample(sample))?;
-    let mut dense = Trial::ldpack(
-        Format::Dense,
-        Some(&build(&builder, "checking")?),
-        setting.limits,
-        setting.exi.output,
-    )?;
+    let mut dense = Trial::ldpack(Format::Dense, Some(&build(&builder, "checking")?), setting)?;
     let (mut json, mut dictionaries) = (Trial::json(), Trial::zstd_trained(&training)?);
     for sample in &held_out {
         let mut trials = [&mut json, &mut dense].into_iter().chain(&mut dictionaries);

@@ -10,10 +10,9 @@ use serde_json::json;
 
 use super::fetch::{Fetcher, resolve};
 use crate::args::Add;
-use crate::commands::graph::one_document;
 use crate::contexts::Setting;
 use crate::failure::{Failure, Result};
-use crate::input::parse_tree;
+use crate::input::{one_document, parse_tree};
 use crate::output;
 use crate::terminal::{self, counted, escape, grouped, shell_word};
 

@@ -2,11 +2,11 @@
 
 use ldpack::linked_data::{Json, Object, Processor};
 
-use super::{Printer, one_document};
+use super::Printer;
 use crate::args::Frame;
 use crate::contexts::Setting;
 use crate::failure::{Failure, Result};
-use crate::input::{Graph, Losses, parse_tree};
+use crate::input::{Graph, Losses, one_document, parse_tree};
 use crate::tree::Tree;
 
 /// The ends of the keys whose value is shown beside a node's id.

@@ -6,11 +6,11 @@ use ldpack::linked_data::oxrdf::Term;
 use ldpack::linked_data::oxrdf::vocab::xsd;
 use serde_json::{Map, Value, json};
 
-use super::{Printer, filter, local_context, one_document};
+use super::{Printer, filter, local_context};
 use crate::args::Match;
 use crate::contexts::Setting;
 use crate::failure::{Failure, Result};
-use crate::input::{GraphReader, Labels, parse_tree};
+use crate::input::{GraphReader, Labels, one_document, parse_tree};
 use crate::terminal::{self, counted, escape};
 
 /// A longer cell is not lined up with the others.

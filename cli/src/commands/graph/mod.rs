@@ -6,14 +6,14 @@ mod frame;
 mod matching;
 mod printer;
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use ldpack::linked_data::{self, Json, Processor, Syntax};
 
-use crate::args::{GraphCommand, GraphInput, GraphOutput, Merge, Parsing, Source, Target};
+use crate::args::{GraphCommand, GraphInput, GraphOutput, Merge, Source, Target};
 use crate::contexts::{Setting, as_url};
 use crate::failure::{Failure, Result};
-use crate::input::{Expect, Graph, GraphReader, Labels, Opener, parse_tree};
+use crate::input::{Expect, Graph, GraphReader, Labels, Opener, one_document, parse_tree};
 use printer::Printer;
 
 pub(super) fn run(command: &GraphCommand, setting: &Setting) -> Result {
@@ -82,20 +82,6 @@ fn local_context(with: &Path, input: &GraphInput, setting: &Setting) -> Result<J
         .compact(&Json::Null, &context)
         .map_err(|error| Failure::in_input(with.display(), error))?;
     Ok(context)
-}
-
-/// The minified text of a file that holds one document.
-pub(super) fn one_document(path: &Path, setting: &Setting) -> Result<String> {
-    let mut documents = Vec::new();
-    Opener::for_documents(&Parsing::default(), [], setting).for_each_document(
-        &[PathBuf::from(path)],
-        |json| {
-            documents.extend((documents.len() < 2).then(|| json.to_owned()));
-            Ok(())
-        },
-    )?;
-    let only = documents.pop().filter(|_| documents.is_empty());
-    only.ok_or_else(|| Failure::Data(format!("{}: expected exactly one document", path.display())))
 }
 
 impl GraphInput {

@@ -3,7 +3,7 @@
 use std::fmt::Write;
 use std::ops::Range;
 
-use ldpack::MessageInfo;
+use ldpack::{CborLdEnvelope, CborLdHeader, MessageInfo};
 use serde_json::{Value, json};
 
 use super::costs::{Costs, Kind, Recorded};
@@ -60,6 +60,7 @@ impl<'a> Report<'a> {
 
     pub(super) fn as_json(&self) -> String {
         let event = |(event, bits): &(Recorded, f64)| json!({"kind": event.kind.name(), "text": event.text, "depth": event.depth, "bits": bits});
+        let header = |header: CborLdHeader| json!({"envelope": header.envelope.name(), "registry_entry": header.registry_entry});
         let report = json!({
             "kind": "message",
             "file": self.input.to_string(),
@@ -69,6 +70,7 @@ impl<'a> Report<'a> {
             "context": self.info.context().map(|context| context.id().to_string()),
             "checksum": self.info.has_checksum(),
             "exi_options": self.info.exi_options().map(exi::as_json),
+            "cbor_ld": self.info.cbor_ld_header().map(header),
             "bytes": self.bytes,
             "json_bytes": self.json_bytes,
             "bits": Value::from_iter(self.totals()),
@@ -109,6 +111,12 @@ impl<'a> Report<'a> {
             Some(context) if context.is_builtin() => heading += ", built-in context",
             Some(context) => _ = write!(heading, ", context {}", context.id().short()),
             None => {}
+        }
+        if let Some(CborLdHeader { envelope, registry_entry, .. }) = self.info.cbor_ld_header() {
+            _ = write!(heading, ", registry entry {registry_entry}");
+            if envelope != CborLdEnvelope::Standard {
+                _ = write!(heading, ", {envelope} envelope");
+            }
         }
         if self.info.has_checksum() {
             heading += ", with checksum";

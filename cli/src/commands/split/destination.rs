@@ -13,7 +13,7 @@ use crate::output::{Output, WriteFailed};
 
 pub(super) enum Destination {
     Container(Box<MessageWriter<Output>>),
-    Folder { path: PathBuf, options: WriteOptions, packing: PackOptions, count: u64 },
+    Folder { path: PathBuf, options: Box<WriteOptions>, packing: PackOptions, count: u64 },
 }
 
 impl Destination {
@@ -28,7 +28,7 @@ impl Destination {
             let cause = "is not empty, and pieces of two splits would merge wrongly";
             return Err(Failure::Usage(format!("{} {cause}; name a new folder", path.display())));
         }
-        Ok(Self::Folder { path, options, packing, count: 0 })
+        Ok(Self::Folder { path, options: Box::new(options), packing, count: 0 })
     }
 
     pub(super) fn write(&mut self, message: &[u8]) -> std::result::Result<(), Error> {
@@ -36,7 +36,7 @@ impl Destination {
             Self::Container(writer) => writer.write_encoded(message),
             Self::Folder { path, options, packing, count } => {
                 *count += 1;
-                let mut writer = MessageWriter::new(Vec::new(), options.clone(), *packing)?;
+                let mut writer = MessageWriter::new(Vec::new(), (**options).clone(), *packing)?;
                 writer.write_encoded(message)?;
                 let (path, bytes) =
                     (path.join(format!("{count:06}.{}", extension(options))), writer.finish()?);

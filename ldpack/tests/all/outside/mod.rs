@@ -1,5 +1,6 @@
 //! Tests on other people's data, in the folder that `LDPACK_TEST_DATA` names.
 
+mod cbor_ld;
 mod corpora;
 mod suites;
 

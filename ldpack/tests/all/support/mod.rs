@@ -58,10 +58,14 @@ pub(crate) fn own_corpus(folder: &str) -> Vec<String> {
     paths.iter().map(|path| from(Format::Json, fs::read(path).unwrap()).unwrap()).collect()
 }
 
-/// Every way to write a binary message, with a way to read it.
+/// The formats that take any JSON, and keep its order.
+pub(crate) const GENERAL_FORMATS: [Format; 4] =
+    [Format::Json, Format::Dense, Format::Cbor, Format::Exi];
+
+/// Every way to write any JSON as a binary message, with a way to read it.
 pub(crate) fn setups(context: &Context) -> Vec<(WriteOptions, ReadOptions)> {
     let mut setups = Vec::new();
-    for &format in Format::ALL.iter().filter(|&&format| format != Format::Json) {
+    for &format in &GENERAL_FORMATS[1..] {
         setups.push((WriteOptions::new(format), ReadOptions::new()));
         let writing = WriteOptions::new(format).context(context.clone());
         setups.push((writing, ReadOptions::new().context(context.clone())));

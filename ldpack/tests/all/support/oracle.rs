@@ -107,3 +107,30 @@ fn decimal(bytes: &[u8], addend: u32) -> String {
     }
     digits.iter().rev().map(u32::to_string).collect()
 }
+
+/// As [`values`], and no matter in which order the members of an object come.
+pub(crate) fn unordered(json: &str) -> String {
+    let mut open = vec![Vec::new()];
+    for token in values(json) {
+        let item = match token {
+            Token::Mark('{' | '[') => {
+                open.push(Vec::new());
+                continue;
+            }
+            Token::Mark(']') => format!("[{}]", open.pop().unwrap().join(",")),
+            Token::Mark('}') => {
+                let mut members =
+                    Vec::from_iter(open.pop().unwrap().chunks(2).map(|it| it.join(":")));
+                members.sort();
+                format!("{{{}}}", members.join(","))
+            }
+            // One letter of each of `true`, `false` and `null`.
+            Token::Mark(letter @ ('t' | 'f' | 'n')) => letter.to_string(),
+            Token::Mark(_) => continue,
+            Token::Text(text) => format!("{text:?}"),
+            Token::Number { exact, .. } => exact,
+        };
+        open.last_mut().unwrap().push(item);
+    }
+    open.concat().concat()
+}

@@ -1,0 +1,46 @@
+//! What each command reads and writes, which decides the flags of a format that apply to it.
+
+use ldpack::Format;
+
+use super::{Command, ContextCommand, GraphCommand, GraphInput, Pipe, Source};
+
+impl Command {
+    /// The format that it encodes in, or `among_all` if it tries every format.
+    pub(super) fn written_format(&self, among_all: Format) -> Option<Format> {
+        match self {
+            Self::Encode(args) => Some(args.encoding.format),
+            Self::Split(args) => Some(args.encoding.format),
+            Self::Pipe(Pipe::Encode { encoding, .. }) => Some(encoding.format),
+            Self::Transcode(args) => Some(args.to),
+            Self::Compare(_) => Some(among_all),
+            _ => None,
+        }
+    }
+
+    /// If it reads documents: what they are said to be in.
+    pub(super) fn source(&self) -> Option<Option<Source>> {
+        let of_graph =
+            |input: &GraphInput| input.format.map(Source::Messages).or(input.parsing.from);
+        Some(match self {
+            Self::Encode(args) => args.parsing.from,
+            Self::Split(args) => args.parsing.from,
+            Self::Compare(args) => args.parsing.from,
+            Self::Context(ContextCommand::Build(args)) => args.parsing.from,
+            Self::Context(_) => return None,
+            Self::Decode(args) => args.reading.format.map(Source::Messages),
+            Self::Transcode(args) => args.reading.format.map(Source::Messages),
+            Self::Inspect(args) => args.reading.format.map(Source::Messages),
+            Self::Pipe(Pipe::Decode { reading, .. }) => reading.format.map(Source::Messages),
+            Self::Pipe(Pipe::Encode { .. }) => None,
+            Self::Merge(args) | Self::Graph(GraphCommand::Convert(args)) => of_graph(&args.input),
+            Self::Graph(GraphCommand::Frame(args)) => of_graph(&args.input),
+            Self::Graph(GraphCommand::Match(args)) => of_graph(&args.input),
+            Self::Graph(GraphCommand::Classes(args)) => of_graph(&args.input),
+            Self::Graph(
+                GraphCommand::Expand { input, .. }
+                | GraphCommand::Compact { input, .. }
+                | GraphCommand::Flatten { input, .. },
+            ) => of_graph(input),
+        })
+    }
+}
