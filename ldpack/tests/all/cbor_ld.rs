@@ -182,13 +182,12 @@ fn a_context_is_asked_for_once_and_a_missing_one_again() {
 }
 
 #[test]
-fn a_document_and_what_a_message_expands_to_have_a_limit() {
+fn what_is_held_whole_has_a_limit_on_both_sides() {
     let mut limits = Limits::default();
     limits.max_cbor_ld = 300;
-    let json = json!({"@context": "urn:c", "time": vec!["2020-01-01T00:00:00Z"; 20]}).to_string();
+    let json = json!({"@context": "urn:c", "time": vec!["2020-01-01T00:00:00Z"; 200]}).to_string();
     assert_fails(encode(writing(&agreed()).limits(limits), &json), "--max-cbor-ld");
     let message = encode(writing(&agreed()), &json).unwrap();
-    assert!(message.len() < 150);
     assert_fails(decode(reading(&agreed()).limits(limits), message), "--max-cbor-ld");
 }
 

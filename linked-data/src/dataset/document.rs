@@ -188,9 +188,8 @@ impl Document<'_> {
         if coercion == Coercion::Datatype(datatype) {
             return self.string(text);
         }
-        match native(text, datatype)
-            .filter(|_| matches!(coercion, NO_COERCION | Coercion::Reference))
-        {
+        // JSON-LD would take a number where references are expected, but CBOR-LD does not.
+        match native(text, datatype).filter(|_| coercion == NO_COERCION) {
             Some(json) => self
                 .sink
                 .event(Number::new(&json).map_or(Event::Bool(json == "true"), Event::Number)),
