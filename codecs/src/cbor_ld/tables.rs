@@ -66,11 +66,19 @@ impl TypeTables {
         let key = |node: NodeId| Text::trusted(&tree[tree[node].key.text], false).as_str();
         let mut tables = Self::new();
         for kind in tree.siblings(kinds.first) {
-            let Item::Map(values) = tree[kind].item else { return Err(invalid()) };
+            let Item::Map(values) = tree[kind].item else {
+                return Err(invalid().within(&format!("at {:?}", key(kind))));
+            };
             // An empty table counts too: it changes how whole numbers are written.
             tables.table_mut(key(kind))?;
             for value in tree.siblings(values.first) {
-                let Item::Unsigned(number) = tree[value].item else { return Err(invalid()) };
+                let Item::Unsigned(number) = tree[value].item else {
+                    return Err(invalid().within(&format!(
+                        "at {:?} in {:?}",
+                        key(value),
+                        key(kind)
+                    )));
+                };
                 tables.insert(key(kind), key(value), number)?;
             }
         }
