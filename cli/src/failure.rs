@@ -1,7 +1,7 @@
 //! Why a command stops, and the exit status that follows from it.
 
 use std::error::Error as _;
-use std::fmt::Display;
+use std::fmt::{self, Display};
 use std::io;
 use std::process::ExitCode;
 
@@ -47,6 +47,16 @@ impl Failure {
             Self::ClosedPipe => ExitCode::SUCCESS,
             Self::Data(_) | Self::Reported => ExitCode::from(1),
             Self::Usage(_) => ExitCode::from(2),
+        }
+    }
+}
+
+impl Display for Failure {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Data(message) | Self::Usage(message) => f.write_str(message),
+            Self::Reported => f.write_str("the input is bad"),
+            Self::ClosedPipe => f.write_str("the pipe is closed"),
         }
     }
 }

@@ -194,6 +194,11 @@ impl WriteOptions {
         self.limits
     }
 
+    /// Whether these options write [bare](Self::bare) messages.
+    pub fn is_bare(&self) -> bool {
+        self.bare
+    }
+
     /// The context that these options hold.
     pub fn get_context(&self) -> Option<&Context> {
         self.context.as_ref()

@@ -4,8 +4,8 @@ use clap::Args;
 use ldpack::Limits;
 use ldpack::linked_data::Options;
 
+use super::Cli;
 use super::values::bytes;
-use super::{Cli, Command};
 
 /// JSON-LD takes stack for each level, so --max-depth cannot raise it beyond this.
 const MAX_JSON_LD_DEPTH: usize = 20_000;
@@ -21,7 +21,7 @@ pub(crate) struct LimitArgs {
     /// One number [default: 1000]
     #[arg(long, global = true, value_name = "CHARACTERS")]
     max_number: Option<usize>,
-    /// One message as minified JSON, or one RDF file [default: 16MiB in pipe, compare, inspect and context, else 4GiB]
+    /// One message as minified JSON, or one RDF file [default: 16MiB in pipe, bridge, compare, inspect and context, else 4GiB]
     #[arg(long, global = true, value_name = "BYTES", value_parser = bytes::<u64>)]
     max_size: Option<u64>,
     /// One CBOR-LD document, which is held whole: its keys and strings, and 2 for each value [default: 16MiB]
@@ -53,10 +53,7 @@ pub(crate) struct LimitArgs {
 impl Cli {
     pub(crate) fn limits(&self) -> Limits {
         let (given, mut limits) = (&self.limits, Limits::default());
-        if !matches!(
-            self.command,
-            Command::Pipe(_) | Command::Compare(_) | Command::Inspect(_) | Command::Context(_)
-        ) {
+        if !self.command.holds_messages() {
             limits.max_size = 4 << 30;
         }
         limits.max_depth = given.max_depth.unwrap_or(limits.max_depth);

@@ -1,5 +1,7 @@
 //! The grammar of the command line.
 
+#[cfg(feature = "bridge")]
+pub(crate) mod bridge;
 mod cbor_ld;
 mod context;
 mod exi;
@@ -66,6 +68,10 @@ pub(crate) enum Command {
     /// Answer each message on standard input with one on standard output, as a host's plug-in
     #[command(subcommand)]
     Pipe(Pipe),
+    /// Encode or decode the live traffic of an MQTT broker
+    #[cfg(feature = "bridge")]
+    #[command(subcommand)]
+    Bridge(Box<bridge::BridgeCommand>),
     /// Show the size of documents in every format, beside deflate and zstd
     Compare(Compare),
     /// Show what a message, stream or context is, and where its bytes go

@@ -1,16 +1,28 @@
-//! What each command reads and writes, which decides the flags of a format that apply to it.
+//! What each command reads and writes, which decides the flags and defaults that apply to it.
 
 use ldpack::Format;
 
 use super::{Command, ContextCommand, GraphCommand, GraphInput, Pipe, Source};
 
 impl Command {
+    /// Whether it holds each message whole, where others stream it to a file.
+    pub(super) fn holds_messages(&self) -> bool {
+        match self {
+            Self::Pipe(_) | Self::Compare(_) | Self::Inspect(_) | Self::Context(_) => true,
+            #[cfg(feature = "bridge")]
+            Self::Bridge(_) => true,
+            _ => false,
+        }
+    }
+
     /// The format that it encodes in, or `among_all` if it tries every format.
     pub(super) fn written_format(&self, among_all: Format) -> Option<Format> {
         match self {
             Self::Encode(args) => Some(args.encoding.format),
             Self::Split(args) => Some(args.encoding.format),
             Self::Pipe(Pipe::Encode { encoding, .. }) => Some(encoding.format),
+            #[cfg(feature = "bridge")]
+            Self::Bridge(command) => command.encoding().map(|encoding| encoding.format),
             Self::Transcode(args) => Some(args.to),
             Self::Compare(_) => Some(among_all),
             _ => None,
@@ -32,6 +44,8 @@ impl Command {
             Self::Inspect(args) => args.reading.format.map(Source::Messages),
             Self::Pipe(Pipe::Decode { reading, .. }) => reading.format.map(Source::Messages),
             Self::Pipe(Pipe::Encode { .. }) => None,
+            #[cfg(feature = "bridge")]
+            Self::Bridge(command) => command.reading()?.format.map(Source::Messages),
             Self::Merge(args) | Self::Graph(GraphCommand::Convert(args)) => of_graph(&args.input),
             Self::Graph(GraphCommand::Frame(args)) => of_graph(&args.input),
             Self::Graph(GraphCommand::Match(args)) => of_graph(&args.input),

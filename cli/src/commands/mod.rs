@@ -1,5 +1,7 @@
 //! One module for each command.
 
+#[cfg(feature = "bridge")]
+mod bridge;
 mod compare;
 mod context;
 mod convert;
@@ -10,7 +12,7 @@ mod split;
 
 use std::{panic, thread};
 
-use ldpack::{Container, Context, Format, PackOptions, WriteOptions};
+use ldpack::{Container, Context, Format, PackOptions, ReadOptions, WriteOptions};
 
 use crate::args::{Cli, Command, Encoding, Parsing, Reading, Source, Writing};
 use crate::contexts::Setting;
@@ -28,6 +30,8 @@ pub(crate) fn run(cli: Cli) -> Result {
         Command::Decode(args) => convert::decode(&args, &setting),
         Command::Transcode(args) => convert::transcode(&args, &setting),
         Command::Pipe(command) => pipe::run(&command, &setting),
+        #[cfg(feature = "bridge")]
+        Command::Bridge(command) => with_stack(&setting, || bridge::run(&command, &setting)),
         Command::Compare(args) => compare::run(&args, &setting),
         Command::Inspect(args) => inspect::run(&args, &setting),
         Command::Context(command) => with_stack(&setting, || context::run(command, &setting)),
@@ -64,6 +68,12 @@ impl Reading {
             ..plain
         };
         Ok((opener, contexts))
+    }
+
+    /// For one message at a time, which is never JSON.
+    fn options(&self, setting: &Setting) -> Result<ReadOptions> {
+        let (opener, _) = self.opener(Container::None, setting)?;
+        Ok(self.format.into_iter().fold(opener.options, ReadOptions::format).accept_json(false))
     }
 }
 

@@ -18,6 +18,7 @@ use ldpack::{Container, Context, Error, Format, ReadOptions};
 
 pub(crate) use graphs::{Graph, GraphReader, Labels, Losses, parse_tree};
 pub(crate) use peek::Peek;
+pub(crate) use unicode::as_utf8;
 
 use crate::args::{Parsing, Source};
 use crate::contexts::Setting;
@@ -126,7 +127,7 @@ impl Opener {
         } else if bytes.starts_with(b"\x28\xB5\x2F\xFD")? {
             bytes = Peek::new(zstd::Decoder::new(bytes)?);
         }
-        if self.container == Container::Length { Ok(bytes) } else { unicode::as_utf8(bytes) }
+        if self.container == Container::Length { Ok(bytes) } else { as_utf8(bytes) }
     }
 
     pub(crate) fn messages_in(

@@ -9,7 +9,7 @@ pub(crate) struct Peek {
 }
 
 impl Peek {
-    pub(super) fn new(source: impl Read + 'static) -> Self {
+    pub(crate) fn new(source: impl Read + 'static) -> Self {
         Self { seen: Vec::new(), rest: Box::new(source), bytes_read: 0 }
     }
 

@@ -11,7 +11,7 @@ struct Encoding {
 }
 
 /// Tells the encoding by a byte-order mark, or by the zeros beside a first ASCII character.
-pub(super) fn as_utf8(mut bytes: Peek) -> io::Result<Peek> {
+pub(crate) fn as_utf8(mut bytes: Peek) -> io::Result<Peek> {
     if !bytes.first(2)?.iter().any(|byte| matches!(byte, 0x00 | 0xFE)) {
         return Ok(bytes);
     }

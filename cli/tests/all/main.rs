@@ -2,6 +2,8 @@
 
 #![allow(clippy::unwrap_used, reason = "helpers of tests fail by panicking")]
 
+#[cfg(all(unix, feature = "bridge"))]
+mod bridge;
 mod build;
 mod cbor_ld;
 mod convert;

@@ -1,5 +1,6 @@
 //! One module for each fuzzer.
 
+pub mod bridge;
 pub mod cbor;
 pub mod cbor_ld;
 pub mod containers;
@@ -36,6 +37,7 @@ pub const ALL: &[Target] = &[
     context::TARGET,
     serde::TARGET,
     files::TARGET,
+    bridge::TARGET,
     expansion::TARGET,
     rdf::TARGET,
     split::TARGET,

@@ -55,7 +55,7 @@ pub(super) fn run(args: &Match, opener: &Opener, query: &Query, setting: &Settin
     Ok(())
 }
 
-fn matches(
+pub(in crate::commands) fn matches(
     json: &str,
     query: &Query,
     processor: &mut Processor,

@@ -20,8 +20,11 @@ type Row = Vec<Option<Term>>;
 
 pub(super) fn run(args: &Match, setting: &Setting) -> Result {
     let mut opener = args.input.opener(setting)?;
-    opener.linked_data.expand_context =
-        args.with.as_ref().map(|with| local_context(with, &args.input, setting)).transpose()?;
+    opener.linked_data.expand_context = args
+        .with
+        .as_ref()
+        .map(|with| local_context(with, &args.input.parsing, setting))
+        .transpose()?;
     let frame = parse_tree(&one_document(&args.frame, setting)?)?;
     let query = setting
         .processor(&opener.linked_data)

@@ -1,7 +1,7 @@
 //! `graph` and `merge`: the algorithms of JSON-LD, and RDF in any syntax.
 
 mod classes;
-mod filter;
+pub(super) mod filter;
 mod frame;
 mod matching;
 mod printer;
@@ -10,7 +10,7 @@ use std::path::Path;
 
 use ldpack::linked_data::{self, Json, Processor, Syntax};
 
-use crate::args::{GraphCommand, GraphInput, GraphOutput, Merge, Source, Target};
+use crate::args::{GraphCommand, GraphInput, GraphOutput, Merge, Parsing, Source, Target};
 use crate::contexts::{Setting, as_url};
 use crate::failure::{Failure, Result};
 use crate::input::{Expect, Graph, GraphReader, Labels, Opener, one_document, parse_tree};
@@ -22,14 +22,16 @@ pub(super) fn run(command: &GraphCommand, setting: &Setting) -> Result {
             each_document(input, output, setting, Processor::expand)
         }
         GraphCommand::Compact { input, with, output } => {
-            let context = local_context(with, input, setting)?;
+            let context = local_context(with, &input.parsing, setting)?;
             each_document(input, output, setting, |processor, document| {
                 processor.compact(document, &context)
             })
         }
         GraphCommand::Flatten { input, with, output } => {
-            let context =
-                with.as_ref().map(|with| local_context(with, input, setting)).transpose()?;
+            let context = with
+                .as_ref()
+                .map(|with| local_context(with, &input.parsing, setting))
+                .transpose()?;
             each_document(input, output, setting, |processor, document| {
                 processor.flatten(document, context.as_ref())
             })
@@ -71,13 +73,12 @@ fn each_document(
 }
 
 /// What --with names. It is tried out, so that no document is blamed for a fault in it.
-fn local_context(with: &Path, input: &GraphInput, setting: &Setting) -> Result<Json> {
+pub(super) fn local_context(with: &Path, parsing: &Parsing, setting: &Setting) -> Result<Json> {
     let context = match as_url(with) {
         Some(url) => url.into(),
         None => parse_tree(&one_document(with, setting)?)?,
     };
-    let mut processor =
-        setting.processor(&Opener::for_documents(&input.parsing, [], setting).linked_data);
+    let mut processor = setting.processor(&Opener::for_documents(parsing, [], setting).linked_data);
     processor
         .compact(&Json::Null, &context)
         .map_err(|error| Failure::in_input(with.display(), error))?;

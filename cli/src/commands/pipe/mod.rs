@@ -42,9 +42,7 @@ fn decode(
     pass_through: bool,
     setting: &Setting,
 ) -> Result {
-    let (opener, _) = reading.opener(container, setting)?;
-    let options = reading.format.into_iter().fold(opener.options, ldpack::ReadOptions::format);
-    let mut decoder = Decoder::new(options.accept_json(false))?;
+    let mut decoder = Decoder::new(reading.options(setting)?)?;
     let mut json_checker = Decoder::new(setting.read_options([]).format(Format::Json))?;
     let (mut output, mut answer) = (open_output(container)?, Vec::new());
     let is_lines = container != Container::Length;
