@@ -12,7 +12,7 @@ if [[ -z ${LDPACK-} ]]; then
 fi
 work=$(mktemp -d)
 export LDPACK_REGISTRY=$work/registry
-trap 'jobs -p | xargs -r kill -KILL 2>/dev/null; wait 2>/dev/null; rm -rf "$work"' EXIT
+trap '{ jobs -p | xargs -r kill -KILL; wait; } 2>/dev/null; rm -rf "$work"' EXIT
 
 listens() { (: <>"/dev/tcp/127.0.0.1/$1") 2>/dev/null; }
 

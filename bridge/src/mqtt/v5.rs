@@ -26,12 +26,15 @@ pub(super) fn open(endpoint: &Endpoint) -> Result<Connection, Fault> {
         .set_max_request_batch(BATCH)
         .set_ack_mode(AckMode::Manual)
         .set_receive_maximum(Some(endpoint.max_in_flight))
+        .set_outgoing_inflight_upper_limit(endpoint.max_in_flight)
         .set_unlimited_incoming_packet_size();
     if let Some(seconds) = endpoint.session_expiry {
         options
             .set_clean_start(false)
             .set_session_expiry_interval(Some(seconds))
-            .set_session_store_arc(Arc::new(NothingPending));
+            .set_session_store_arc(Arc::new(NothingPending {
+                max_in_flight: endpoint.max_in_flight,
+            }));
     }
     if let Some(tls) = &endpoint.tls {
         options.set_transport(Transport::tls_with_config(tls.clone()));
@@ -49,7 +52,9 @@ pub(super) fn open(endpoint: &Endpoint) -> Result<Connection, Fault> {
 /// The client's part of a session that only receives: it has nothing to send again. With no store,
 /// the library would not subscribe on a resumed session, which may have no subscription yet.
 #[derive(Debug)]
-struct NothingPending;
+struct NothingPending {
+    max_in_flight: u16,
+}
 
 type Stored<'a, T> = BoxFuture<'a, Result<T, SessionStoreError>>;
 
@@ -60,7 +65,7 @@ impl SessionStore for NothingPending {
             client_id: key.client_id().into(),
             clean_start: false,
             session_expiry_interval: None,
-            outgoing_inflight_upper_limit: None,
+            outgoing_inflight_upper_limit: Some(self.max_in_flight),
             ack_mode: PersistedAckMode::Manual,
             last_pkid: 0,
             last_puback: 0,
