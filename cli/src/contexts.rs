@@ -4,8 +4,9 @@ use std::fs::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use ldpack::linked_data::{Json, Options, Processor};
+use ldpack::linked_data::{Json, Loader, Options, Processor};
 use ldpack::{Context, Format, Limits, ReadOptions, Registry, TypeTables, WriteOptions};
+use ldpack_ngsi_ld::with_core_context;
 
 use crate::args::{CborLdSides, Cli, ExiSides};
 use crate::failure::{Failure, Result};
@@ -85,11 +86,17 @@ impl Setting {
         Context::from_vec_within(bytes, &self.limits)
     }
 
-    /// One whose remote contexts are the registry's.
-    pub(crate) fn processor(&self, options: &Options) -> Processor {
+    /// Has the registry's JSON-LD contexts, and else the core context of NGSI-LD.
+    pub(crate) fn loader(&self) -> impl Loader + use<> {
         let registry = self.registry.clone();
-        Processor::new(options.clone())
-            .loader(move |url: &str| load_json_ld(registry.as_ref(), url))
+        let mut core = with_core_context(|_: &str| Err(String::new()));
+        move |url: &str| {
+            load_json_ld(registry.as_ref(), url).or_else(|cause| core.load(url).map_err(|_| cause))
+        }
+    }
+
+    pub(crate) fn processor(&self, options: &Options) -> Processor {
+        Processor::new(options.clone()).loader(self.loader())
     }
 
     pub(crate) fn write_options(&self, format: Format, context: Option<Context>) -> WriteOptions {

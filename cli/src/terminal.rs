@@ -28,6 +28,11 @@ pub(crate) fn tell(label: &str, message: &str) {
     _ = io::stderr().write_all(format!("{label}: {}\n", escape(message)).as_bytes());
 }
 
+/// Shows a line of a user's file below a message.
+pub(crate) fn quote(line: &str) {
+    _ = io::stderr().write_all(format!("  | {}\n", escape(line)).as_bytes());
+}
+
 pub(crate) fn note(message: &str) {
     tell("note", message);
 }

@@ -39,8 +39,7 @@ impl Error {
     /// Places the fault below a key or an index.
     #[cold]
     pub(crate) fn within(mut self, step: impl Display) -> Self {
-        let step = step.to_string().replace('~', "~0").replace('/', "~1");
-        self.0.pointer.insert_str(0, &format!("/{step}"));
+        self.0.pointer.insert_str(0, &crate::pointer_step(step));
         self
     }
 

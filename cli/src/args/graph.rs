@@ -4,10 +4,11 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use clap::{Args, Subcommand};
-use ldpack::{Container, Format};
+use ldpack::Container;
+use ldpack::linked_data::Syntax;
 
-use super::values::{absolute_iri, bytes, containers, formats, targets};
-use super::{Classes, Encoding, Frame, Match, Parsing, Target, Writing};
+use super::values::{absolute_iri, bytes, containers, targets};
+use super::{Classes, Encoding, Frame, Match, Messages, Parsing, Target, Writing};
 
 #[derive(Debug, Subcommand)]
 pub(crate) enum GraphCommand {
@@ -60,6 +61,7 @@ pub(crate) struct Merge {
 }
 
 #[derive(Debug, Args)]
+#[command(mut_arg("format", |format| format.conflicts_with("from")))]
 pub(crate) struct GraphInput {
     /// Files or folders of JSON-LD in any format, or of RDF [default: standard input]
     #[arg(value_name = "FILE")]
@@ -69,21 +71,8 @@ pub(crate) struct GraphInput {
     /// Fail where a key or a statement would be dropped, in place of a warning
     #[arg(long)]
     pub(crate) strict: bool,
-    /// A global context beside the registry's: a file, or a name or id; may be repeated
-    #[arg(short, long)]
-    pub(crate) context: Vec<PathBuf>,
-    /// How the input's messages are separated
-    #[arg(long, value_parser = containers(), default_value_t, ignore_case = true)]
-    pub(crate) container: Container,
-    /// The format of messages, as in `decode`
-    #[arg(short, long, value_parser = formats(), ignore_case = true, conflicts_with = "from")]
-    pub(crate) format: Option<Format>,
-    /// The messages have no envelopes; needs -f, and -c if they were encoded against a context
-    #[arg(long, requires = "format")]
-    pub(crate) bare: bool,
-    /// Refuse a message without a CRC
-    #[arg(long)]
-    pub(crate) checksum: bool,
+    #[command(flatten)]
+    pub(crate) messages: Messages,
 }
 
 #[derive(Debug, Args)]
@@ -141,4 +130,14 @@ pub(crate) struct By {
     /// A piece for each entity of a JSON array or @graph, as it is written, in flat memory
     #[arg(long)]
     pub(crate) by_element: bool,
+}
+
+impl GraphOutput {
+    pub(crate) fn extension(&self) -> Option<&str> {
+        self.output.as_ref()?.extension()?.to_str()
+    }
+
+    pub(crate) fn named_syntax(&self) -> Option<Syntax> {
+        Syntax::from_extension(self.extension()?)
+    }
 }

@@ -42,10 +42,10 @@ pub(crate) struct LimitArgs {
     /// The nodes and values of a framed result, or the entries of a class view [default: 5000000]
     #[arg(long, global = true, value_name = "COUNT")]
     max_nodes: Option<usize>,
-    /// The solutions of a match [default: 1000000]
+    /// The solutions of a match, or the rows of an answer [default: 1000000]
     #[arg(long, global = true, value_name = "COUNT")]
     max_solutions: Option<usize>,
-    /// The comparisons of one framing, match or class view [default: 200000000]
+    /// The comparisons of one framing, match, class view, query or run of rules [default: 200000000]
     #[arg(long, global = true, value_name = "COUNT")]
     max_steps: Option<usize>,
 }

@@ -8,6 +8,8 @@ mod exi;
 mod frames;
 mod graph;
 mod limits;
+mod ngsi;
+mod rules;
 mod sides;
 mod values;
 
@@ -24,6 +26,10 @@ use exi::{ExiArgs, FromExiArgs};
 pub(crate) use frames::{Classes, Drawing, Frame, Match};
 pub(crate) use graph::{GraphCommand, GraphInput, GraphOutput, Merge, Split};
 use limits::LimitArgs;
+pub(crate) use ngsi::{
+    Form, NgsiCommand, NgsiConvert, NgsiRdf, NgsiTarget, NgsiValidate, Reifying,
+};
+pub(crate) use rules::{RulesCommand, RulesInput, RulesQuery, RulesValidate};
 pub(crate) use values::{Source, Target};
 use values::{absolute_iri, containers, containers_of, formats, sources};
 
@@ -86,6 +92,12 @@ pub(crate) enum Command {
     /// Run the algorithms of JSON-LD, convert RDF, and ask questions with frames
     #[command(subcommand)]
     Graph(GraphCommand),
+    /// Convert and check NGSI-LD entities, and take them to RDF or a property graph
+    #[command(subcommand)]
+    Ngsi(NgsiCommand),
+    /// Check objects against classes in JSON Schema, and derive more from them with rules
+    #[command(subcommand)]
+    Rules(RulesCommand),
 }
 
 #[derive(Debug, Args)]
@@ -241,6 +253,26 @@ pub(crate) struct Reading {
     pub(crate) context: Vec<PathBuf>,
 
     /// The input has no envelopes; needs -f, and -c if it was encoded against a context
+    #[arg(long, requires = "format")]
+    pub(crate) bare: bool,
+    /// Refuse a message without a CRC
+    #[arg(long)]
+    pub(crate) checksum: bool,
+}
+
+/// How to read documents that are encoded.
+#[derive(Debug, Args)]
+pub(crate) struct Messages {
+    /// A global context beside the registry's: a file, or a name or id; may be repeated
+    #[arg(short, long)]
+    pub(crate) context: Vec<PathBuf>,
+    /// How the input's messages are separated
+    #[arg(long, value_parser = containers(), default_value_t, ignore_case = true)]
+    pub(crate) container: Container,
+    /// The format of messages, as in `decode`
+    #[arg(short, long, value_parser = formats(), ignore_case = true)]
+    pub(crate) format: Option<Format>,
+    /// The messages have no envelopes; needs -f, and -c if they were encoded against a context
     #[arg(long, requires = "format")]
     pub(crate) bare: bool,
     /// Refuse a message without a CRC

@@ -2,7 +2,7 @@
 
 use ldpack::Format;
 
-use super::{Command, ContextCommand, GraphCommand, GraphInput, Pipe, Source};
+use super::{Command, ContextCommand, GraphCommand, GraphInput, NgsiCommand, Pipe, Source};
 
 impl Command {
     /// Whether it holds each message whole, where others stream it to a file.
@@ -32,13 +32,17 @@ impl Command {
     /// If it reads documents: what they are said to be in.
     pub(super) fn source(&self) -> Option<Option<Source>> {
         let of_graph =
-            |input: &GraphInput| input.format.map(Source::Messages).or(input.parsing.from);
+            |input: &GraphInput| input.messages.format.map(Source::Messages).or(input.parsing.from);
         Some(match self {
             Self::Encode(args) => args.parsing.from,
             Self::Split(args) => args.parsing.from,
             Self::Compare(args) => args.parsing.from,
             Self::Context(ContextCommand::Build(args)) => args.parsing.from,
             Self::Context(_) => return None,
+            Self::Ngsi(NgsiCommand::Convert(args)) => args.messages.format.map(Source::Messages),
+            Self::Ngsi(NgsiCommand::Validate(args)) => args.messages.format.map(Source::Messages),
+            Self::Ngsi(NgsiCommand::Rdf(args)) => of_graph(&args.input),
+            Self::Rules(command) => command.input().messages.format.map(Source::Messages),
             Self::Decode(args) => args.reading.format.map(Source::Messages),
             Self::Transcode(args) => args.reading.format.map(Source::Messages),
             Self::Inspect(args) => args.reading.format.map(Source::Messages),

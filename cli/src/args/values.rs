@@ -31,11 +31,11 @@ pub(super) fn targets() -> impl TypedValueParser<Value = Target> {
     PossibleValuesParser::new(syntax_names()).map(|name| target(&name))
 }
 
-fn syntax_names() -> impl Iterator<Item = &'static str> {
+pub(super) fn syntax_names() -> impl Iterator<Item = &'static str> {
     ["jsonld"].into_iter().chain(Syntax::ALL.iter().map(|syntax| syntax.name()))
 }
 
-fn target(name: &str) -> Target {
+pub(super) fn target(name: &str) -> Target {
     let syntax = Syntax::ALL.iter().find(|syntax| syntax.name().eq_ignore_ascii_case(name));
     syntax.copied().map_or(Target::JsonLd, Target::Rdf)
 }

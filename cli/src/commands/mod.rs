@@ -7,14 +7,17 @@ mod context;
 mod convert;
 mod graph;
 mod inspect;
+mod ngsi;
 mod pipe;
+mod printer;
+mod rules;
 mod split;
 
 use std::{panic, thread};
 
 use ldpack::{Container, Context, Format, PackOptions, ReadOptions, WriteOptions};
 
-use crate::args::{Cli, Command, Encoding, Parsing, Reading, Source, Writing};
+use crate::args::{Cli, Command, Encoding, Messages, Parsing, Reading, Source, Writing};
 use crate::contexts::Setting;
 use crate::failure::Result;
 use crate::input::{Expect, Labels, Opener};
@@ -40,6 +43,8 @@ pub(crate) fn run(cli: Cli) -> Result {
             with_stack(&setting, || graph::convert(&args, Labels::OfAllPieces, &setting))
         }
         Command::Graph(command) => with_stack(&setting, || graph::run(&command, &setting)),
+        Command::Ngsi(command) => with_stack(&setting, || ngsi::run(&command, &setting)),
+        Command::Rules(command) => with_stack(&setting, || rules::run(&command, &setting)),
     }
 }
 
@@ -74,6 +79,19 @@ impl Reading {
     fn options(&self, setting: &Setting) -> Result<ReadOptions> {
         let (opener, _) = self.opener(Container::None, setting)?;
         Ok(self.format.into_iter().fold(opener.options, ReadOptions::format).accept_json(false))
+    }
+}
+
+impl Messages {
+    fn opener(&self, parsing: &Parsing, setting: &Setting) -> Result<Opener> {
+        let plain = Opener::for_documents(parsing, &setting.find_all(&self.context)?, setting);
+        Ok(Opener {
+            options: plain.options.bare(self.bare).checksum(self.checksum),
+            from: self.format.map(Source::Messages).or(plain.from),
+            container: self.container,
+            expect: Expect::Graphs,
+            ..plain
+        })
     }
 }
 

@@ -14,8 +14,10 @@ pub mod files;
 pub mod framing;
 pub mod json;
 pub mod matching;
+pub mod ngsi_ld;
 pub mod rdf;
 pub mod round_trip;
+pub mod rules;
 pub mod serde;
 pub mod split;
 pub mod stream;
@@ -43,4 +45,6 @@ pub const ALL: &[Target] = &[
     split::TARGET,
     framing::TARGET,
     matching::TARGET,
+    ngsi_ld::TARGET,
+    rules::TARGET,
 ];

@@ -17,9 +17,9 @@ impl Json {
 
     /// Reads one message in any format that `reader` takes.
     pub fn read(reader: &mut Reader, message: &[u8]) -> Result<Self, Error> {
-        let mut builder = Builder::default();
+        let mut builder = JsonBuilder::new();
         reader.read_message(message, &mut builder)?;
-        Ok(builder.root)
+        Ok(builder.take().unwrap_or_default())
     }
 
     /// Gives `sink` its events, so that a `Writer` can encode it in any format.
@@ -63,15 +63,48 @@ impl fmt::Display for Json {
     }
 }
 
-#[derive(Default)]
-struct Builder {
+/// A sink that makes trees, one after another.
+///
+/// ```
+/// use ldpack_linked_data::{Json, JsonBuilder};
+///
+/// let (json, mut builder) = (Json::parse("[1.50]")?, JsonBuilder::new());
+/// json.write(&mut builder)?;
+/// assert_eq!(builder.take(), Some(json));
+/// # Ok::<(), ldpack_codecs::Error>(())
+/// ```
+#[derive(Debug, Default)]
+pub struct JsonBuilder {
     /// Each open container, with the key that it stands under.
     open: Vec<(Str, Json)>,
     key: Str,
-    root: Json,
+    root: Option<Json>,
+    refuses_duplicates: bool,
 }
 
-impl Sink for Builder {
+impl JsonBuilder {
+    /// Of duplicate keys, the last counts.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// A duplicate key is an error, since one value would be lost.
+    pub fn refusing_duplicates() -> Self {
+        Self { refuses_duplicates: true, ..Self::default() }
+    }
+
+    /// How many arrays and objects are open.
+    pub fn depth(&self) -> usize {
+        self.open.len()
+    }
+
+    /// The latest tree, once it is whole.
+    pub fn take(&mut self) -> Option<Json> {
+        self.root.take()
+    }
+}
+
+impl Sink for JsonBuilder {
     fn event(&mut self, event: Event<'_>) -> Result<(), Error> {
         let key = std::mem::take(&mut self.key);
         let (key, value) = match event {
@@ -94,9 +127,19 @@ impl Sink for Builder {
             Event::Null => (key, Json::Null),
         };
         match self.open.last_mut() {
-            Some((_, Json::Object(object))) => object.insert(key, value),
+            Some((_, Json::Object(object))) => {
+                if let Some(key) =
+                    object.insert_or_tell(key, value).filter(|_| self.refuses_duplicates)
+                {
+                    let error = Error::new(
+                        ErrorKind::Malformed,
+                        format!("an object has the key {key:?} twice"),
+                    );
+                    return Err(error.with_remedy("remove one"));
+                }
+            }
             Some((_, Json::Array(items))) => items.push(value),
-            _ => self.root = value,
+            _ => self.root = Some(value),
         }
         Ok(())
     }

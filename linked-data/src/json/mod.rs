@@ -5,6 +5,7 @@ mod object;
 
 use std::slice;
 
+pub use events::JsonBuilder;
 pub use object::Object;
 
 /// A string that is cheap to clone: a short one is inline, and a long one shared.
@@ -21,6 +22,11 @@ pub(crate) fn joined(parts: &[&str]) -> Str {
         len += part.len();
     }
     str::from_utf8(&buffer[..len]).unwrap_or_default().into()
+}
+
+/// A key or an index as a step of a JSON pointer (RFC 6901), with its slash.
+pub fn pointer_step(step: impl std::fmt::Display) -> String {
+    format!("/{}", step.to_string().replace('~', "~0").replace('/', "~1"))
 }
 
 /// A JSON value. Objects are equal whatever the order of their members, and numbers if they are
@@ -53,6 +59,11 @@ impl Json {
         if let Self::Object(object) = self { Some(object) } else { None }
     }
 
+    /// The items of an array.
+    pub fn as_array(&self) -> Option<&[Self]> {
+        if let Self::Array(items) = self { Some(items) } else { None }
+    }
+
     /// The value of a member, if this is an object that has it.
     #[inline]
     pub fn get(&self, key: &str) -> Option<&Self> {
@@ -62,6 +73,11 @@ impl Json {
     /// The items of an array, or else this value as the only one.
     pub fn items(&self) -> &[Self] {
         if let Self::Array(items) = self { items } else { slice::from_ref(self) }
+    }
+
+    /// As [`items`](Self::items), to be changed.
+    pub fn items_mut(&mut self) -> &mut [Self] {
+        if let Self::Array(items) = self { items } else { slice::from_mut(self) }
     }
 
     pub(crate) fn as_string(&self) -> Option<&Str> {
@@ -91,7 +107,7 @@ impl Json {
     }
 
     /// An object of one member.
-    pub(crate) fn member(key: impl Into<Str>, value: impl Into<Self>) -> Self {
+    pub fn member(key: impl Into<Str>, value: impl Into<Self>) -> Self {
         Self::Object(Object::from_iter([(key.into(), value.into())]))
     }
 

@@ -41,7 +41,34 @@ impl Object {
 
     /// Adds a member, or replaces its value.
     pub fn insert(&mut self, key: impl Into<Str>, value: impl Into<Json>) {
-        *self.slot(&key.into()) = value.into();
+        self.insert_or_tell(key.into(), value.into());
+    }
+
+    /// The value of a member, to be changed.
+    pub fn get_mut(&mut self, key: &str) -> Option<&mut Json> {
+        self.position(key).map(|position| &mut self.members[position].1)
+    }
+
+    /// Its keys, with their values to be changed.
+    pub fn iter_mut(&mut self) -> impl ExactSizeIterator<Item = (&Str, &mut Json)> {
+        self.members.iter_mut().map(|(key, value)| (&*key, value))
+    }
+
+    /// Takes a member out. The others keep their order.
+    pub fn remove(&mut self, key: &str) -> Option<Json> {
+        let (_, value) = self.members.remove(self.position(key)?);
+        self.build_index();
+        Some(value)
+    }
+
+    /// Gives the key back if it had a value already.
+    pub(super) fn insert_or_tell(&mut self, key: Str, value: Json) -> Option<Str> {
+        let Some(position) = self.position(&key) else {
+            self.push(key, value);
+            return None;
+        };
+        self.members[position].1 = value;
+        Some(key)
     }
 
     pub(crate) fn with_capacity(members: usize) -> Self {
@@ -70,7 +97,7 @@ impl Object {
 
     /// The value of a member, which is added as `null` if need be.
     pub(crate) fn slot(&mut self, key: &Str) -> &mut Json {
-        let position = self.position(key).unwrap_or_else(|| self.push(key, Json::Null));
+        let position = self.position(key).unwrap_or_else(|| self.push(key.clone(), Json::Null));
         &mut self.members[position].1
     }
 
@@ -102,14 +129,8 @@ impl Object {
         match value {
             Json::Array(items) => items.into_iter().for_each(|item| self.add(key, item, false)),
             value if self.has(key) => self.array(key).push(value),
-            value => _ = self.push(key, value),
+            value => _ = self.push(key.clone(), value),
         }
-    }
-
-    pub(crate) fn remove(&mut self, key: &str) -> Option<Json> {
-        let (_, value) = self.members.remove(self.position(key)?);
-        self.build_index();
-        Some(value)
     }
 
     /// Inlined, it compares with a keyword in a few instructions.
@@ -126,13 +147,14 @@ impl Object {
     }
 
     /// Adds a member whose key is new, and returns its position.
-    fn push(&mut self, key: &Str, value: Json) -> usize {
+    fn push(&mut self, key: Str, value: Json) -> usize {
         let position = self.members.len();
-        self.members.push((key.clone(), value));
-        match &mut self.index {
-            Some(index) => _ = index.insert(key.clone(), position),
-            None if position < MAX_UNINDEXED => {}
-            None => self.build_index(),
+        if let Some(index) = &mut self.index {
+            index.insert(key.clone(), position);
+        }
+        self.members.push((key, value));
+        if position == MAX_UNINDEXED {
+            self.build_index();
         }
         position
     }

@@ -2,10 +2,12 @@
 //!
 //!     cargo run --release -p ldpack-benches --features linked-data --bin linked-data -- FOLDER PART...
 //!
-//! The parts are `sizes`, `speed` and `frames`. The last needs Node.js, with npm's jsonld where
+//! The parts are `sizes`, `speed`, `ngsi-ld`, `rules` and `frames`. The last needs Node.js, with npm's jsonld where
 //! `NODE_PATH` finds it.
 
 mod frames;
+mod ngsi_ld;
+mod rules;
 mod sizes;
 mod speed;
 
@@ -14,7 +16,7 @@ use std::time::{Duration, Instant};
 
 type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 
-const USAGE: &str = "usage: linked-data FOLDER sizes|speed|frames...";
+const USAGE: &str = "usage: linked-data FOLDER sizes|speed|frames|ngsi-ld|rules...";
 const ROUNDS: usize = 7;
 
 fn main() -> Result<()> {
@@ -25,6 +27,8 @@ fn main() -> Result<()> {
         "sizes" => sizes::print(Path::new(folder)),
         "speed" => speed::print(Path::new(folder)),
         "frames" => frames::print(Path::new(folder)),
+        "ngsi-ld" => ngsi_ld::print(Path::new(folder)),
+        "rules" => rules::print(),
         _ => Err(USAGE.into()),
     })
 }

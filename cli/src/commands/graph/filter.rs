@@ -35,7 +35,7 @@ pub(super) fn run(args: &Match, opener: &Opener, query: &Query, setting: &Settin
             let is_match = matches(json, query, &mut processor).map_err(blame)?;
             losses.add(&processor, args.input.strict).map_err(blame)?;
             bytes.clone_into(&mut original);
-            let container = match args.input.container {
+            let container = match args.input.messages.container {
                 Container::Auto if messages.is_stream() => Container::Stream,
                 Container::Auto if is_live && !args.embed_context => Container::None,
                 stated => stated,
@@ -109,7 +109,7 @@ impl Relay<'_> {
 
     fn options(&self, info: &MessageInfo) -> WriteOptions {
         let options = self.setting.write_options(info.format(), info.context().cloned());
-        options.checksum(info.has_checksum()).bare(self.args.input.bare)
+        options.checksum(info.has_checksum()).bare(self.args.input.messages.bare)
     }
 
     fn finish(self) -> Result {

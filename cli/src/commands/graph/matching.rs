@@ -1,6 +1,6 @@
 //! `graph match`
 
-use std::io::{self, Write};
+use std::io::Write;
 
 use ldpack::linked_data::oxrdf::Term;
 use ldpack::linked_data::oxrdf::vocab::xsd;
@@ -12,9 +12,6 @@ use crate::contexts::Setting;
 use crate::failure::{Failure, Result};
 use crate::input::{GraphReader, Labels, one_document, parse_tree};
 use crate::terminal::{self, counted, escape};
-
-/// A longer cell is not lined up with the others.
-const MAX_COLUMN_WIDTH: usize = 100;
 
 type Row = Vec<Option<Term>>;
 
@@ -47,7 +44,7 @@ pub(super) fn run(args: &Match, setting: &Setting) -> Result {
     } else if variables.is_empty() {
         writeln!(printer.bytes, "{}", !rows.is_empty())?;
     } else {
-        write_table(&variables, &rows, &mut printer.bytes)?;
+        printer.table(&as_cells(&variables, &rows))?;
     }
     printer.commit()?;
     if !args.json && !variables.is_empty() {
@@ -86,18 +83,10 @@ fn as_results(variables: &[&str], rows: &[Row]) -> Value {
 }
 
 /// Terms are spelled as in N-Triples, and an unbound variable as `-`.
-fn write_table(variables: &[&str], rows: &[Row], output: &mut impl Write) -> io::Result<()> {
+fn as_cells(variables: &[&str], rows: &[Row]) -> Vec<Vec<String>> {
     let cell =
         |term: &Option<Term>| term.as_ref().map_or("-".into(), |term| escape(&term.to_string()));
     let mut lines = vec![Vec::from_iter(variables.iter().map(|name| escape(name)))];
     lines.extend(rows.iter().map(|row| row.iter().map(cell).collect()));
-    let width = |column: usize| {
-        lines.iter().map(|line| line[column].chars().count().min(MAX_COLUMN_WIDTH)).max()
-    };
-    let widths = Vec::from_iter((0..variables.len()).filter_map(width));
-    lines.iter().try_for_each(|line| {
-        let cells =
-            Vec::from_iter(line.iter().zip(&widths).map(|(cell, width)| format!("{cell:width$}")));
-        writeln!(output, "{}", cells.join("  ").trim_end())
-    })
+    lines
 }

@@ -4,17 +4,16 @@ mod classes;
 pub(super) mod filter;
 mod frame;
 mod matching;
-mod printer;
 
 use std::path::Path;
 
-use ldpack::linked_data::{self, Json, Processor, Syntax};
+use ldpack::linked_data::{self, Json, Processor};
 
-use crate::args::{GraphCommand, GraphInput, GraphOutput, Merge, Parsing, Source, Target};
+use super::printer::Printer;
+use crate::args::{GraphCommand, GraphInput, GraphOutput, Merge, Parsing, Target};
 use crate::contexts::{Setting, as_url};
 use crate::failure::{Failure, Result};
-use crate::input::{Expect, Graph, GraphReader, Labels, Opener, one_document, parse_tree};
-use printer::Printer;
+use crate::input::{Graph, GraphReader, Labels, Opener, one_document, parse_tree};
 
 pub(super) fn run(command: &GraphCommand, setting: &Setting) -> Result {
     match command {
@@ -44,14 +43,12 @@ pub(super) fn run(command: &GraphCommand, setting: &Setting) -> Result {
 }
 
 pub(super) fn convert(args: &Merge, labels: Labels, setting: &Setting) -> Result {
-    let by_extension =
-        || Syntax::from_extension(args.output.output.as_ref()?.extension()?.to_str()?);
     let mut output = Printer::open(&args.output, setting)?;
     let dataset = args.input.reader(setting)?.dataset(&args.input.files, labels)?;
-    match args.to.or(by_extension().map(Target::Rdf)) {
-        Some(Target::Rdf(syntax)) => dataset.write(syntax, &mut output.bytes)?,
-        _ => output.json(|writer| dataset.write_json_ld(writer))?,
-    }
+    output.dataset(
+        &dataset,
+        args.to.or(args.output.named_syntax().map(Target::Rdf)).unwrap_or(Target::JsonLd),
+    )?;
     output.commit()
 }
 
@@ -86,19 +83,11 @@ pub(super) fn local_context(with: &Path, parsing: &Parsing, setting: &Setting) -
 }
 
 impl GraphInput {
-    fn opener(&self, setting: &Setting) -> Result<Opener> {
-        let plain =
-            Opener::for_documents(&self.parsing, &setting.find_all(&self.context)?, setting);
-        Ok(Opener {
-            options: plain.options.bare(self.bare).checksum(self.checksum),
-            from: self.format.map(Source::Messages).or(plain.from),
-            container: self.container,
-            expect: Expect::Graphs,
-            ..plain
-        })
+    pub(super) fn opener(&self, setting: &Setting) -> Result<Opener> {
+        self.messages.opener(&self.parsing, setting)
     }
 
-    fn reader(&self, setting: &Setting) -> Result<GraphReader> {
+    pub(super) fn reader(&self, setting: &Setting) -> Result<GraphReader> {
         Ok(GraphReader::new(self.opener(setting)?, self.strict, setting))
     }
 }
