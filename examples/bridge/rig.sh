@@ -33,7 +33,7 @@ free_port() {
 
 # start_broker PORT; its process id is then $!
 start_broker() {
-    printf '%s\n' "listener $1 127.0.0.1" "allow_anonymous true" "max_queued_messages 0" \
+    printf '%s\n' "listener $1 127.0.0.1" "allow_anonymous true" "max_queued_messages 1000000000" \
         "max_inflight_messages 256" "set_tcp_nodelay true" >"$work/$1.conf"
     mosquitto -c "$work/$1.conf" 2>/dev/null &
     await listens "$1"

@@ -12,7 +12,7 @@ use std::{env, thread};
 use crate::support::Machine;
 
 /// What the manual asks for, and then what the tests need.
-const SETTINGS: &str = "persistence true\nmax_queued_messages 0\nmax_inflight_messages 256\nset_tcp_nodelay true\n\
+const SETTINGS: &str = "persistence true\nmax_queued_messages 1000000000\nmax_inflight_messages 256\nset_tcp_nodelay true\n\
                         queue_qos0_messages true\nuser root\n";
 
 /// Ends with the test.
