@@ -1,5 +1,6 @@
 //! A set of rows that only grows, with indexes that are made when they are first asked for.
 
+use std::cmp::Ordering;
 use std::hash::{BuildHasher, Hasher};
 use std::ops::Range;
 
@@ -26,7 +27,9 @@ pub(super) enum Age {
 #[derive(Debug)]
 pub(crate) struct Relation {
     rows: Rows,
-    /// Each row's number and hash.
+    len: u32,
+    /// Each row's number and hash. It stays empty while the first column only rises, as it does for
+    /// a property with one value an object. Such rows are distinct, and can be bisected.
     set: HashTable<(u32, u32)>,
     indexes: Vec<Index>,
     new: Range<u32>,
@@ -56,11 +59,20 @@ impl Rows {
         &self.cells[number as usize * self.arity..][..self.arity]
     }
 
+    /// Ids are dealt out in the order of the input, and mostly looked up so. Neighbours in the last
+    /// column thus get neighbouring places, which spares a large table most of its cache misses.
     #[inline]
     fn hash(&self, cells: impl Iterator<Item = Id>) -> u32 {
+        const NEIGHBOURS: Id = 8;
         let mut hasher = self.hasher.build_hasher();
-        cells.for_each(|cell| hasher.write_u32(cell));
-        hasher.finish() as u32
+        let last = cells.reduce(|earlier, cell| {
+            hasher.write_u32(earlier);
+            cell
+        });
+        let last = last.unwrap_or(0);
+        hasher.write_u32(last / NEIGHBOURS);
+        // The table tells entries apart by the top bits, and places them by the lowest.
+        (hasher.finish() as u32).wrapping_add(last % NEIGHBOURS * 0x2000_0001)
     }
 }
 
@@ -72,11 +84,11 @@ fn masked(row: &[Id], mask: Mask) -> impl Iterator<Item = Id> {
 impl Relation {
     pub(super) fn new(arity: usize) -> Self {
         let rows = Rows { arity, cells: Vec::new(), hasher: RandomState::default() };
-        Self { rows, set: HashTable::new(), indexes: Vec::new(), new: 0..0, given: 0 }
+        Self { rows, len: 0, set: HashTable::new(), indexes: Vec::new(), new: 0..0, given: 0 }
     }
 
     pub(crate) fn len(&self) -> u32 {
-        self.set.len() as u32
+        self.len
     }
 
     #[inline]
@@ -87,20 +99,51 @@ impl Relation {
     /// Returns its number if it is new.
     #[inline]
     pub(super) fn insert(&mut self, row: &[Id]) -> Option<u32> {
-        let (hash, number) = (self.rows.hash(row.iter().copied()), self.len());
+        let number = self.len;
+        let last = number.checked_sub(1).and_then(|last| self.row(last).first());
+        if !self.set.is_empty() || row.first() <= last {
+            self.claim(row)?;
+        }
+        self.rows.cells.extend_from_slice(row);
+        self.len += 1;
+        Some(number)
+    }
+
+    /// Enters the next row into the set, unless it is there.
+    #[inline]
+    fn claim(&mut self, row: &[Id]) -> Option<()> {
+        let rehash = |&(_, hash): &(u32, u32)| widened(hash);
+        for number in self.set.len() as u32..self.len {
+            let hash = self.rows.hash(self.row(number).iter().copied());
+            self.set.insert_unique(widened(hash), (number, hash), rehash);
+        }
+        let hash = self.rows.hash(row.iter().copied());
         let is_same = |&(other, own): &(u32, u32)| own == hash && self.rows.get(other) == row;
-        let Entry::Vacant(place) =
-            self.set.entry(widened(hash), is_same, |&(_, hash)| widened(hash))
-        else {
+        let Entry::Vacant(place) = self.set.entry(widened(hash), is_same, rehash) else {
             return None;
         };
-        place.insert((number, hash));
-        self.rows.cells.extend_from_slice(row);
-        Some(number)
+        place.insert((self.len, hash));
+        Some(())
+    }
+
+    fn bisect(&self, row: impl Iterator<Item = Id> + Clone) -> Option<u32> {
+        let (mut low, mut high) = (0, self.len);
+        while low < high {
+            let middle = low.midpoint(high);
+            match self.row(middle).iter().copied().cmp(row.clone()) {
+                Ordering::Less => low = middle + 1,
+                Ordering::Equal => return Some(middle),
+                Ordering::Greater => high = middle,
+            }
+        }
+        None
     }
 
     #[inline]
     pub(crate) fn find(&self, row: impl Iterator<Item = Id> + Clone) -> Option<u32> {
+        if self.set.is_empty() {
+            return self.bisect(row);
+        }
         let hash = self.rows.hash(row.clone());
         let is_same = |&(other, own): &(u32, u32)| {
             own == hash && self.rows.get(other).iter().copied().eq(row.clone())
