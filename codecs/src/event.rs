@@ -63,6 +63,13 @@ pub trait Sink {
     fn reached(&mut self, position: Position) {
         let _ = position;
     }
+
+    /// Whether it needs the position of each event. If not, a reader of `dense` is faster, and
+    /// tells one position for many.
+    #[inline]
+    fn wants_positions(&self) -> bool {
+        false
+    }
 }
 
 /// How much input a reader has used. A format may spend less than a bit on an event.
@@ -143,5 +150,10 @@ impl<S: Sink + ?Sized> Sink for &mut S {
     #[inline(always)]
     fn reached(&mut self, position: Position) {
         (**self).reached(position);
+    }
+
+    #[inline(always)]
+    fn wants_positions(&self) -> bool {
+        (**self).wants_positions()
     }
 }

@@ -51,7 +51,7 @@ mod text;
 mod writer;
 
 pub use cbor_ld::{CborLdEnvelope, CborLdHeader, CborLdOptions, TypeTables};
-pub use context::{Context, ContextId, Resolver, ShortId, Value};
+pub use context::{Context, ContextId, ContextValue, Resolver, ShortId};
 pub use error::{Error, ErrorKind};
 pub use event::{Event, Position, Sink};
 pub use exi::{ExiAlignment, ExiOptions};
@@ -64,7 +64,8 @@ pub use reader::{MessageInfo, Reader};
 pub use text::Text;
 pub use writer::Writer;
 
-/// What a builder of contexts needs.
+/// What `ldpack-context-registry` builds contexts with. It is no part of the promised interface.
+#[doc(hidden)]
 #[cfg(feature = "train")]
 pub mod authoring {
     pub use crate::context::draft::Draft;

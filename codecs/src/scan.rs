@@ -113,6 +113,17 @@ pub(crate) fn common_prefix_len(a: &[u8], b: &[u8]) -> usize {
     shared + a[shared..].iter().zip(&b[shared..]).take_while(|(x, y)| x == y).count()
 }
 
+/// `a == b` with no call, and no branch on the content of text that fills a block.
+#[inline(always)]
+pub(crate) fn are_equal(a: &[u8], b: &[u8]) -> bool {
+    let differences = |(a, b): (&Block, &Block)| u8x16::from_array(*a) ^ u8x16::from_array(*b);
+    let Some(tails) = a.last_chunk().zip(b.last_chunk()).filter(|_| a.len() == b.len()) else {
+        return a == b;
+    };
+    let blocks = a.as_chunks().0.iter().zip(b.as_chunks().0);
+    blocks.map(differences).fold(differences(tails), |all, more| all | more) == u8x16::splat(0)
+}
+
 /// Counts the bytes of UTF-8 text that do not start a character.
 pub(crate) fn continuation_bytes(bytes: &[u8]) -> usize {
     bytes.iter().filter(|&&byte| byte & 0xC0 == 0x80).count()
@@ -151,6 +162,7 @@ mod tests {
             assert_eq!(to[..len], from[..len]);
             assert!(to[len..].iter().all(|&byte| byte == 0));
             assert_eq!(common_prefix_len(&to, &from), len);
+            assert!((0..70).all(|end| are_equal(&to[..end], &from[..end]) == (end <= len)));
         }
     }
 }

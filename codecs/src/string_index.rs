@@ -11,6 +11,9 @@ use crate::{Text, scan};
 const SHORT: usize = 16;
 
 const MIN_SLOTS: usize = 64;
+/// For each string of a table that never grows. Every collision is a mispredicted branch, but a
+/// device has no memory to spare.
+const SLOTS_OF_FIXED: usize = if cfg!(feature = "std") { 4 } else { 2 };
 
 /// For each short length, ones in that many bytes.
 const MASKS: [u128; SHORT + 1] = {
@@ -90,7 +93,7 @@ impl Default for StringIndex {
 impl StringIndex {
     pub(crate) fn with_capacity(strings: usize) -> Self {
         let mut index = Self::default();
-        index.resize((2 * strings).next_power_of_two());
+        index.resize((SLOTS_OF_FIXED * strings).next_power_of_two());
         index
     }
 
@@ -110,7 +113,8 @@ impl StringIndex {
         {
             if slot.ends == ends
                 && slot.len == bytes.len() as u32
-                && (bytes.len() <= SHORT || slot.hash == hash && stored(slot.number) == bytes)
+                && (bytes.len() <= SHORT
+                    || slot.hash == hash && scan::are_equal(stored(slot.number), bytes))
             {
                 return Ok(slot.number);
             }

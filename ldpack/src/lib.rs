@@ -30,7 +30,8 @@
 //! | bound what a message may cost | [`Limits`] |
 //!
 //! The default features are `builtin` (the built-in context) and `contexts` (building them, and the
-//! registry). The feature `zstd` adds compressed streams, and needs a C compiler.
+//! registry). The feature `zstd` adds compressed streams, and needs a C compiler. `sha2` loads
+//! contexts faster.
 
 #[cfg(feature = "arbitrary")]
 pub mod arbitrary;
@@ -44,12 +45,16 @@ pub mod serde;
 
 pub use container::{Container, PackOptions};
 pub use ldpack_codecs::{
-    CborLdEnvelope, CborLdHeader, CborLdOptions, Context, ContextId, Error, ErrorKind, Event,
-    ExiAlignment, ExiOptions, Format, Limits, MessageInfo, Number, Position, ReadOptions, Reader,
-    Resolver, ShortId, Sink, Status, Text, TypeTables, Value, WriteOptions, Writer,
+    CborLdEnvelope, CborLdHeader, CborLdOptions, Context, ContextId, ContextValue, Error,
+    ErrorKind, Event, ExiAlignment, ExiOptions, Format, Limits, MessageInfo, Number, Position,
+    ReadOptions, Reader, Resolver, ShortId, Sink, Status, Text, TypeTables, WriteOptions, Writer,
 };
 #[cfg(feature = "contexts")]
 pub use ldpack_context_registry::{ContextBuilder, JsonLdContext, Listing, Registry};
 #[cfg(feature = "linked-data")]
 pub use ldpack_linked_data as linked_data;
 pub use message::{Decoder, Encoder};
+
+#[cfg(doctest)]
+#[doc = include_str!(concat!("../", env!("CARGO_PKG_README")))]
+struct Readme;

@@ -44,7 +44,9 @@ pub use context::{Loader, included_contexts};
 pub use dataset::{Dataset, DatasetBuilder};
 pub use error::Error;
 pub use framing::{Embed, FrameOptions};
-pub use json::{Json, JsonBuilder, Object, Str, pointer_step};
+#[doc(hidden)]
+pub use json::pointer_step;
+pub use json::{Json, JsonBuilder, Object, Str};
 pub use options::{Options, RdfDirection};
 pub use oxrdf;
 pub use processor::Processor;

@@ -19,7 +19,7 @@
 //! normalize(&mut pump);
 //! assert_eq!(pump.get("flow").unwrap().to_string(), r#"{"type":"Property","value":12.50}"#);
 //! assert!(Validator::new().check(&pump).is_empty());
-//! # Ok::<(), ldpack_codecs::Error>(())
+//! # Ok::<(), ldpack_ngsi_ld::Error>(())
 //! ```
 
 mod core_context;
@@ -36,6 +36,7 @@ pub use core_context::{CORE_CONTEXT, core_context, with_core_context};
 pub use entities::{Entities, Visitor};
 pub use forms::{Guesses, Simplifier, normalize, to_concise};
 pub use graphml::PropertyGraph;
+pub use ldpack_codecs::{Error, ErrorKind};
 pub use ldpack_linked_data::{Json, Object};
 pub use losses::Losses;
 pub use model::{Attribute, Attributes, Entity, OneOrMany, Payload};

@@ -15,7 +15,7 @@
 //! facts.add(&Json::parse(r#"{"@id": "t1", "@type": "Sensor", "celsius": 31}"#)?)?;
 //! let answer = facts.derive(&program)?.answer(&program.queries()[0])?;
 //! assert_eq!(answer.rows[0][0].as_str(), Some("t1"));
-//! # Ok::<(), ldpack_codecs::Error>(())
+//! # Ok::<(), ldpack_rules::Error>(())
 //! ```
 //!
 //! Work on objects and schemas recurses as deep as they nest.
@@ -37,6 +37,7 @@ mod value;
 pub use classes::Classes;
 pub use decimal::Decimal;
 pub use facts::Facts;
+pub use ldpack_codecs::{Error, ErrorKind};
 pub use ldpack_linked_data::Json;
 pub use model::{Answer, Model};
 pub use options::{Options, parse_time};

@@ -13,6 +13,7 @@ mod rules;
 mod sides;
 mod values;
 
+use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand};
@@ -31,7 +32,7 @@ pub(crate) use ngsi::{
 };
 pub(crate) use rules::{RulesCommand, RulesInput, RulesQuery, RulesValidate};
 pub(crate) use values::{Source, Target};
-use values::{absolute_iri, containers, containers_of, formats, sources};
+use values::{absolute_iri, containers, containers_of, formats, sources, thread_count};
 
 /// Makes JSON-LD messages small and gives them back unchanged.
 #[derive(Debug, Parser)]
@@ -98,6 +99,18 @@ pub(crate) enum Command {
     /// Check objects against classes in JSON Schema, and derive more from them with rules
     #[command(subcommand)]
     Rules(RulesCommand),
+    /// Print a script that completes commands and flags in a shell
+    Completions {
+        /// The shell
+        #[arg(ignore_case = true)]
+        shell: clap_complete::Shell,
+    },
+    /// Print the man page
+    Man {
+        /// Write a page for every command into this folder instead, such as ~/.local/share/man/man1
+        #[arg(long, value_name = "DIR")]
+        out_dir: Option<PathBuf>,
+    },
 }
 
 #[derive(Debug, Args)]
@@ -114,6 +127,8 @@ pub(crate) struct Encode {
     pub(crate) writing: Writing,
     #[command(flatten)]
     pub(crate) parsing: Parsing,
+    #[command(flatten)]
+    pub(crate) threading: Threading,
 }
 
 #[derive(Debug, Args)]
@@ -135,6 +150,8 @@ pub(crate) struct Decode {
     /// Write to this file, which stays as it was if the command fails
     #[arg(short, long, value_name = "FILE")]
     pub(crate) output: Option<PathBuf>,
+    #[command(flatten)]
+    pub(crate) threading: Threading,
 }
 
 #[derive(Debug, Args)]
@@ -168,6 +185,8 @@ pub(crate) struct Transcode {
     pub(crate) round_floats: bool,
     #[command(flatten)]
     pub(crate) writing: Writing,
+    #[command(flatten)]
+    pub(crate) threading: Threading,
 }
 
 #[derive(Debug, Subcommand)]
@@ -317,4 +336,13 @@ pub(crate) struct Writing {
     /// Write to this file, which stays as it was if the command fails
     #[arg(short, long, value_name = "FILE")]
     pub(crate) output: Option<PathBuf>,
+}
+
+/// How many threads convert.
+#[derive(Clone, Copy, Debug, Args)]
+pub(crate) struct Threading {
+    /// Spread the messages of a file over this many threads; the output is the same, and a pipe
+    /// always gets one [default: one for each core]
+    #[arg(long, value_name = "N", value_parser = thread_count)]
+    pub(crate) threads: Option<NonZeroUsize>,
 }

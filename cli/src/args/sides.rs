@@ -38,7 +38,7 @@ impl Command {
             Self::Split(args) => args.parsing.from,
             Self::Compare(args) => args.parsing.from,
             Self::Context(ContextCommand::Build(args)) => args.parsing.from,
-            Self::Context(_) => return None,
+            Self::Context(_) | Self::Completions { .. } | Self::Man { .. } => return None,
             Self::Ngsi(NgsiCommand::Convert(args)) => args.messages.format.map(Source::Messages),
             Self::Ngsi(NgsiCommand::Validate(args)) => args.messages.format.map(Source::Messages),
             Self::Ngsi(NgsiCommand::Rdf(args)) => of_graph(&args.input),

@@ -1,5 +1,7 @@
 //! The values that flags take.
 
+use std::num::NonZeroUsize;
+
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use ldpack::linked_data::Syntax;
 use ldpack::{Container, Format};
@@ -79,4 +81,9 @@ pub(super) fn bytes<T: TryFrom<u64>>(text: &str) -> Result<T, &'static str> {
     };
     let count: u64 = digits.parse().map_err(|_| EXPECTED)?;
     count.checked_mul(factor).and_then(|bytes| bytes.try_into().ok()).ok_or("that is too large")
+}
+
+pub(super) fn thread_count(text: &str) -> Result<NonZeroUsize, &'static str> {
+    let count = text.parse().ok().filter(|count: &NonZeroUsize| count.get() <= 1024);
+    count.ok_or("expected a number from 1 to 1024")
 }

@@ -1,11 +1,13 @@
 //! `encode`, `decode` and `transcode`: one loop, set up in three ways.
 
+use std::num::NonZeroUsize;
 use std::path::PathBuf;
+use std::thread;
 
 use ldpack::io::MessageWriter;
 use ldpack::{Container, ErrorKind, Format, MessageInfo, PackOptions, WriteOptions};
 
-use crate::args::{Decode, Encode, Transcode, Writing};
+use crate::args::{Decode, Encode, Threading, Transcode, Writing};
 use crate::contexts::Setting;
 use crate::failure::{Failure, Result};
 use crate::input::{Input, Opener};
@@ -15,7 +17,12 @@ use crate::terminal;
 pub(super) fn encode(args: &Encode, setting: &Setting) -> Result {
     let options = args.encoding.options(setting)?;
     let opener = Opener::for_documents(&args.parsing, options.get_context(), setting);
-    Conversion::new(opener).run_into(&args.files, options, args.container, &args.writing)
+    Conversion::new(opener, args.threading).run_into(
+        &args.files,
+        options,
+        args.container,
+        &args.writing,
+    )
 }
 
 pub(super) fn decode(args: &Decode, setting: &Setting) -> Result {
@@ -23,7 +30,7 @@ pub(super) fn decode(args: &Decode, setting: &Setting) -> Result {
     let output = Output::open(args.output.as_deref())?;
     let options =
         setting.write_options(Format::Json, None).pretty(args.pretty || output.is_terminal());
-    let mut conversion = Conversion::new(opener);
+    let mut conversion = Conversion::new(opener, args.threading);
     (conversion.keep_going, conversion.expects_context) = (args.keep_going, !contexts.is_empty());
     conversion.run(&args.files, output, options, Container::None.into())
 }
@@ -37,11 +44,12 @@ pub(super) fn transcode(args: &Transcode, setting: &Setting) -> Result {
     let options = options.checksum(args.to_checksum).round_floats(args.round_floats);
     let container =
         args.to_container.unwrap_or(if is_text { Container::Auto } else { args.container });
-    Conversion::new(opener).run_into(&args.files, options, container, &args.writing)
+    Conversion::new(opener, args.threading).run_into(&args.files, options, container, &args.writing)
 }
 
 struct Conversion {
     opener: Opener,
+    threads: NonZeroUsize,
     keep_going: bool,
     /// A message that names no context may be a bare one, read by mistake as it stands.
     expects_context: bool,
@@ -49,8 +57,10 @@ struct Conversion {
 }
 
 impl Conversion {
-    fn new(opener: Opener) -> Self {
-        Self { opener, keep_going: false, expects_context: false, any_bad: false }
+    fn new(opener: Opener, threading: Threading) -> Self {
+        let cores = || thread::available_parallelism().unwrap_or(NonZeroUsize::MIN);
+        let threads = threading.threads.unwrap_or_else(cores);
+        Self { opener, threads, keep_going: false, expects_context: false, any_bad: false }
     }
 
     fn run_into(
@@ -89,8 +99,16 @@ impl Conversion {
             Err(failure @ Failure::Data(_)) => return self.survive(failure),
             Err(failure) => return Err(failure),
         };
+        // Threads read ahead, which would hold up a live input.
+        let threads = if input.is_stored() { self.threads } else { NonZeroUsize::MIN };
+        let mut has_begun = false;
         loop {
-            match messages.copy_to(writer) {
+            let copied = match has_begun {
+                false => messages.copy_to(writer),
+                true => messages.copy_all_to(writer, threads).map(|()| false),
+            };
+            has_begun = true;
+            match copied {
                 Ok(false) => return Ok(()),
                 Ok(true) if self.expects_context && messages.message().is_some_and(is_plain) => {
                     terminal::note(&format!(

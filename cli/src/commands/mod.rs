@@ -7,6 +7,7 @@ mod context;
 mod convert;
 mod graph;
 mod inspect;
+mod manual;
 mod ngsi;
 mod pipe;
 mod printer;
@@ -45,6 +46,8 @@ pub(crate) fn run(cli: Cli) -> Result {
         Command::Graph(command) => with_stack(&setting, || graph::run(&command, &setting)),
         Command::Ngsi(command) => with_stack(&setting, || ngsi::run(&command, &setting)),
         Command::Rules(command) => with_stack(&setting, || rules::run(&command, &setting)),
+        Command::Completions { shell } => manual::completions(shell),
+        Command::Man { out_dir } => manual::man(out_dir.as_deref()),
     }
 }
 

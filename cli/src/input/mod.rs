@@ -229,6 +229,14 @@ impl Input {
         Syntax::from_extension(parts.last()?)
     }
 
+    /// Whether all of it is there already, unlike a pipe or a terminal.
+    pub(crate) fn is_stored(&self) -> bool {
+        match self {
+            Self::Stdin => Path::new("/dev/stdin").is_file(),
+            Self::File(path) => path.is_file(),
+        }
+    }
+
     pub(crate) fn blame(&self, error: impl Into<Error>) -> Failure {
         Failure::in_input(self, error)
     }

@@ -110,3 +110,18 @@ fn a_live_pipe_gets_each_message_at_once_and_may_close() {
     let output = child.wait_with_output().unwrap();
     assert!(output.status.success() && output.stderr.is_empty());
 }
+
+#[test]
+fn threads_change_neither_output_nor_errors() {
+    let machine = Machine::new();
+    let ndjson = format!("{LAMP}\n").repeat(9000);
+    machine.write("many.json", &ndjson);
+    let stream = machine.run("encode many.json --threads 3").ok();
+    assert!(stream == machine.run("encode many.json --threads 1").ok());
+    machine.write("many.ldp", stream);
+    assert!(machine.run("decode many.ldp --threads 3").text() == ndjson);
+
+    machine.write("bad.json", format!("{ndjson}[1,]\n{ndjson}"));
+    machine.run("encode bad.json --threads 3").fails(1, "line 9001, column 4");
+    machine.run("decode many.ldp --threads 0").fails(2, "from 1 to 1024");
+}

@@ -46,7 +46,8 @@ impl Term {
 
     #[inline(always)]
     pub(crate) fn len(self) -> usize {
-        (u32::from_le_bytes(self.0) | 1).ilog2() as usize / 8 + 1
+        let word = u32::from_le_bytes(self.0);
+        1 + usize::from(word > 0xFF) + usize::from(word > 0xFFFF) + usize::from(word > 0xFF_FFFF)
     }
 
     #[inline(always)]

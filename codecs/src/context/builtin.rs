@@ -1,10 +1,14 @@
-//! The context that comes with ldpack. Messages name it by a lead byte alone, so once released
-//! it can never change: `docs/contributing.md` says how it is made.
+//! The context that comes with ldpack. Messages name it by a lead byte alone, so it can never change.
 
+use super::id::ContextId;
 use crate::{Context, Error};
 
-/// The start of its id. A program without the feature can thus be given it as a file.
-const ID: [u8; 16] = 0x7a64_4347_472c_cebc_bdee_ea9e_ab51_57c0_u128.to_be_bytes();
+/// Known ahead, so that no start pays for hashing, and a program without the feature can be given it
+/// as a file.
+const ID: ContextId = ContextId(
+    *b"\x7A\x64\x43\x47\x47\x2C\xCE\xBC\xBD\xEE\xEA\x9E\xAB\x51\x57\xC0\
+       \xC5\x6D\x47\xC6\xA3\x6A\x44\x13\x24\xCD\x60\xA6\xCD\xFF\x52\x45",
+);
 
 impl Context {
     /// The context that comes with ldpack, trained on Thing Descriptions, NGSI-LD, SOSA and
@@ -20,14 +24,15 @@ impl Context {
 
     /// Whether this is the context that comes with ldpack.
     pub fn is_builtin(&self) -> bool {
-        self.0.id.as_bytes().starts_with(&ID)
+        self.0.id == ID
     }
 }
 
 #[cfg(feature = "builtin")]
 pub(crate) fn shared() -> Result<&'static Context, Error> {
     static LOADED: once_cell::race::OnceBox<Context> = once_cell::race::OnceBox::new();
-    LOADED.get_or_try_init(|| Context::from_static(include_bytes!("builtin.ldctx")).map(Into::into))
+    let file = || bytes::Bytes::from_static(include_bytes!("builtin.ldctx"));
+    LOADED.get_or_try_init(|| Context::load(file(), |_| ID).map(Into::into))
 }
 
 #[cfg(not(feature = "builtin"))]

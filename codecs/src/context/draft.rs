@@ -3,18 +3,18 @@
 use alloc::vec::Vec;
 
 use super::table::{MAX_PREFIXES, SPAN_LEN};
-use super::{Context, JSON_MARK, Value, file};
+use super::{Context, ContextValue, JSON_MARK, file};
 use crate::Error;
 use crate::authoring::Model;
 
 /// The entries of a context. In each list, the first get the shortest terms.
 ///
 /// ```
-/// use ldpack_codecs::{Value, authoring::Draft};
+/// use ldpack_codecs::{ContextValue, authoring::Draft};
 ///
 /// let mut draft = Draft::default();
 /// draft.keys = vec!["@type", "title"];
-/// draft.values = vec![Value::String("Thing")];
+/// draft.values = vec![ContextValue::String("Thing")];
 /// assert_eq!(draft.build()?.keys().len(), 2);
 /// # Ok::<(), ldpack_codecs::Error>(())
 /// ```
@@ -24,7 +24,7 @@ pub struct Draft<'a> {
     /// Whole keys.
     pub keys: Vec<&'a str>,
     /// Whole values.
-    pub values: Vec<Value<'a>>,
+    pub values: Vec<ContextValue<'a>>,
     /// Beginnings of keys and strings, at most [`MAX_PREFIXES`](Self::MAX_PREFIXES).
     pub prefixes: Vec<&'a str>,
     /// The model for `dense`. With none, `dense` works but saves little.
@@ -43,7 +43,7 @@ impl<'a> Draft<'a> {
         let empty = Model::empty();
         let model = self.model.unwrap_or(&empty);
         let (mut text, mut tables) = (Vec::new(), Vec::new());
-        let strings = |texts: &[&'a str]| texts.iter().copied().map(Value::String).collect();
+        let strings = |texts: &[&'a str]| texts.iter().copied().map(ContextValue::String).collect();
         for entries in [strings(&self.keys), self.values.clone(), strings(&self.prefixes)] {
             tables.extend((entries.len() as u32).to_le_bytes());
             for entry in entries {
@@ -60,27 +60,30 @@ impl<'a> Draft<'a> {
             }
         }
         let text_len = (text.len() as u32).to_le_bytes();
-        Context::load(file::write(&[model.as_bytes(), &text_len, &text, &tables]).into())
+        Context::load(
+            file::write(&[model.as_bytes(), &text_len, &text, &tables]).into(),
+            super::ContextId::of,
+        )
     }
 
     /// The bytes that an entry adds to the file: few, if the model has its text already.
-    pub fn size_of(&self, entry: Value<'_>) -> usize {
+    pub fn size_of(&self, entry: ContextValue<'_>) -> usize {
         let (mark, bytes) = parts(entry);
         let is_shared = self.model.is_some_and(|model| shared_start(model, entry).is_some());
         SPAN_LEN + if is_shared { 0 } else { mark.len() + bytes.len() }
     }
 }
 
-fn parts(entry: Value<'_>) -> (&[u8], &[u8]) {
+fn parts(entry: ContextValue<'_>) -> (&[u8], &[u8]) {
     match entry {
-        Value::String(text) => (&[], text.as_bytes()),
-        Value::Json(json) => (&[JSON_MARK], json.as_bytes()),
+        ContextValue::String(text) => (&[], text.as_bytes()),
+        ContextValue::Json(json) => (&[JSON_MARK], json.as_bytes()),
     }
 }
 
-fn shared_start(model: &Model, entry: Value<'_>) -> Option<usize> {
+fn shared_start(model: &Model, entry: ContextValue<'_>) -> Option<usize> {
     match entry {
-        Value::String(text) => model.find_string(text.as_bytes()),
-        Value::Json(_) => None,
+        ContextValue::String(text) => model.find_string(text.as_bytes()),
+        ContextValue::Json(_) => None,
     }
 }

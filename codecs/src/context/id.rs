@@ -3,13 +3,11 @@
 use core::fmt;
 use core::str::FromStr;
 
-use sha2::{Digest, Sha256};
-
 use crate::Error;
 
 /// The SHA-256 hash of a context's file. It prints and parses as 64 hex digits.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct ContextId([u8; 32]);
+pub struct ContextId(pub(super) [u8; 32]);
 
 /// The first three bytes of a [`ContextId`], by which an envelope names its context. It prints
 /// and parses as six hex digits.
@@ -17,8 +15,12 @@ pub struct ContextId([u8; 32]);
 pub struct ShortId(pub(crate) [u8; 3]);
 
 impl ContextId {
-    pub(super) fn of(file: &[u8]) -> Self {
-        Self(Sha256::digest(file).into())
+    /// The id that `file` has if it is a context, without loading it.
+    pub fn of(file: &[u8]) -> Self {
+        #[cfg(feature = "sha2")]
+        return Self(<sha2::Sha256 as sha2::Digest>::digest(file).into());
+        #[cfg(not(feature = "sha2"))]
+        Self(hmac_sha256::Hash::hash(file))
     }
 
     /// The part that goes into an envelope.

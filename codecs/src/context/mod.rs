@@ -30,7 +30,7 @@ use crate::{Error, Limits};
 /// What the term of a value stands for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
-pub enum Value<'a> {
+pub enum ContextValue<'a> {
     /// A string.
     String(&'a str),
     /// The whole value of an `@context` member: an array or an object, as minified JSON.
@@ -64,17 +64,17 @@ impl Context {
         if file.len() > limits.max_context {
             return Err(limits.context_too_large());
         }
-        Self::load(file.into())
+        Self::load(file.into(), ContextId::of)
     }
 
     /// Validates a file where it lies, such as in flash by `include_bytes!`, and copies none of it.
     pub fn from_static(file: &'static [u8]) -> Result<Self, Error> {
-        Self::load(Bytes::from_static(file))
+        Self::load(Bytes::from_static(file), ContextId::of)
     }
 
-    fn load(file: Bytes) -> Result<Self, Error> {
+    fn load(file: Bytes, id_of: fn(&[u8]) -> ContextId) -> Result<Self, Error> {
         let (terms, model) = file::read(&file)?;
-        let id = ContextId::of(&file);
+        let id = id_of(&file);
         let (lookup, dense_index) = Default::default();
 
         Ok(Self(Arc::new(Loaded { file, id, terms, model, lookup, dense_index })))
@@ -120,11 +120,11 @@ impl Context {
     }
 
     /// The strings and `@context` values that have a term, shortest term first.
-    pub fn values(&self) -> impl ExactSizeIterator<Item = Value<'_>> {
+    pub fn values(&self) -> impl ExactSizeIterator<Item = ContextValue<'_>> {
         let values = &self.0.terms.values;
         (0..values.len()).map(|index| match values.get(index) {
-            Entry::Text(text) => Value::String(text.as_str()),
-            Entry::Json(json) => Value::Json(core::str::from_utf8(json).unwrap_or_default()),
+            Entry::Text(text) => ContextValue::String(text.as_str()),
+            Entry::Json(json) => ContextValue::Json(core::str::from_utf8(json).unwrap_or_default()),
         })
     }
 

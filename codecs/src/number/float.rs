@@ -6,7 +6,7 @@ use super::{Decimal, Number};
 const ALWAYS_SHORTEST: u64 = 1_000_000_000_000_000;
 
 /// Doubles hold these exactly, so one division by them rounds correctly.
-const POWERS_OF_TEN: [f64; 19] = [
+pub(crate) const POWERS_OF_TEN: [f64; 19] = [
     1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16,
     1e17, 1e18,
 ];

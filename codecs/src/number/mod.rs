@@ -8,6 +8,8 @@ use core::fmt;
 
 pub(crate) use decimal::{BigDecimal, Decimal};
 pub(crate) use float::Nearest;
+#[cfg(feature = "serde")]
+pub(crate) use float::POWERS_OF_TEN;
 pub(crate) use print::{Whole, print};
 
 /// A number as JSON spells it. It is never an `f64` on its way through ldpack.

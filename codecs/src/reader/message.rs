@@ -57,7 +57,8 @@ impl MessageInfo {
         self.context.as_ref().filter(|_| is_dense).map(Context::model)
     }
 
-    fn forms_sequence(&self) -> bool {
+    /// Whether another such message may follow it in a [sequence](ReadOptions::sequence).
+    pub fn forms_sequence(&self) -> bool {
         matches!(self.format, Format::Json | Format::Cbor)
             && self.context.is_none()
             && !self.has_checksum

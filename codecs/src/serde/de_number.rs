@@ -8,14 +8,8 @@ use serde_core::de::{self, Visitor};
 
 use super::NUMBER_NAME;
 use super::queue::Lent;
-use crate::number::{BigDecimal, Decimal};
+use crate::number::{BigDecimal, Decimal, POWERS_OF_TEN};
 use crate::{Error, Number};
-
-/// A float holds these, and every integer up to 2^53, exactly.
-const POWERS_OF_TEN: [f64; 19] = [
-    1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16,
-    1e17, 1e18,
-];
 
 #[derive(Clone, Copy)]
 enum Plain {

@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use ldpack_codecs::Value;
+use ldpack_codecs::ContextValue;
 use ldpack_codecs::authoring::Draft;
 
 use super::census::{Census, Item, Kind};
@@ -15,10 +15,10 @@ pub(super) fn choose<'a>(
     words: &'a Words,
     draft: &Draft<'_>,
     mut room: usize,
-) -> (Vec<&'a str>, Vec<Value<'a>>) {
+) -> (Vec<&'a str>, Vec<ContextValue<'a>>) {
     let size = |item: &Item| match item.kind {
-        Kind::Json => draft.size_of(Value::Json(&item.text)),
-        _ => draft.size_of(Value::String(&item.text)),
+        Kind::Json => draft.size_of(ContextValue::Json(&item.text)),
+        _ => draft.size_of(ContextValue::String(&item.text)),
     };
     let saving = |item: &Item| expected_uses(item) * (item.text.len() as u64 - 1);
 
@@ -39,8 +39,8 @@ pub(super) fn choose<'a>(
     for (kind, text) in chosen.into_iter().map(|item| (item.kind, &*item.text)).chain(unseen) {
         match kind {
             Kind::Key => keys.push(text),
-            Kind::String => values.push(Value::String(text)),
-            Kind::Json => values.push(Value::Json(text)),
+            Kind::String => values.push(ContextValue::String(text)),
+            Kind::Json => values.push(ContextValue::Json(text)),
         }
     }
     (keys, values)

@@ -7,7 +7,7 @@ mod samples;
 mod words;
 
 use ldpack_codecs::authoring::{Draft, Trainer};
-use ldpack_codecs::{Context, Error, ErrorKind, Limits, Value};
+use ldpack_codecs::{Context, ContextValue, Error, ErrorKind, Limits};
 
 use census::Census;
 use samples::Samples;
@@ -153,7 +153,7 @@ impl ContextBuilder {
         let mut draft = Draft::default();
         draft.model = Some(&model);
         draft.prefixes = prefixes::choose(&census, &words, &draft, budget / PREFIXES_DIVISOR);
-        let of_words = words.entries().map(|(_, text)| draft.size_of(Value::String(text)));
+        let of_words = words.entries().map(|(_, text)| draft.size_of(ContextValue::String(text)));
         let taken = draft.build()?.as_bytes().len() + of_words.sum::<usize>();
         let room = (budget + words.size()).saturating_sub(taken);
         (draft.keys, draft.values) = entries::choose(&census, &words, &draft, room);

@@ -6,7 +6,7 @@
 
 use std::cmp::Reverse;
 
-use ldpack_codecs::Value;
+use ldpack_codecs::ContextValue;
 use ldpack_codecs::authoring::Draft;
 
 use super::census::{Census, Item, Kind};
@@ -34,7 +34,7 @@ pub(super) fn choose<'a>(
 ) -> Vec<&'a str> {
     let texts: Vec<&Item> = census.items.iter().filter(|item| item.kind != Kind::Json).collect();
     let mut forks = forks(&texts);
-    let size = |fork: &Fork<'_>| draft.size_of(Value::String(fork.prefix));
+    let size = |fork: &Fork<'_>| draft.size_of(ContextValue::String(fork.prefix));
     forks.retain(|fork| fork.prefix.len() <= Draft::MAX_ENTRY);
     forks.sort_by_cached_key(|fork| Reverse(fork.saving * 64 / size(fork)));
     let mut namespaces = words.namespaces();

@@ -1,7 +1,8 @@
 //! The JSON-LD contexts of a registry: documents by URL, each pinned by its hash.
 
-use ldpack_codecs::{Error, ErrorKind, Format, ReadOptions, Reader, WriteOptions, Writer};
-use sha2::{Digest, Sha256};
+use ldpack_codecs::{
+    ContextId, Error, ErrorKind, Format, ReadOptions, Reader, WriteOptions, Writer,
+};
 
 use super::Registry;
 
@@ -113,5 +114,5 @@ impl Registry {
 }
 
 fn hash_of(text: &str) -> String {
-    hex::encode(Sha256::digest(text))
+    ContextId::of(text.as_bytes()).to_string()
 }

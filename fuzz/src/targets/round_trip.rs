@@ -2,7 +2,7 @@
 
 use arbitrary::{Arbitrary, Unstructured};
 use ldpack::arbitrary::Document;
-use ldpack::{Context, Format, Value, WriteOptions};
+use ldpack::{Context, ContextValue, Format, WriteOptions};
 use ldpack_codecs::authoring::Draft;
 
 use crate::samples::{self, BINARY_FORMATS, DOCUMENTS};
@@ -55,13 +55,13 @@ fn terms_from(document: &Document, settings: Settings) -> Context {
     let strings = Vec::from_iter(strings.map(Result::unwrap).take(Draft::MAX_PREFIXES));
     let mut draft = Draft::default();
     draft.keys = strings.iter().step_by(2).map(String::as_str).collect();
-    draft.values = strings.iter().step_by(3).map(|text| Value::String(text)).collect();
+    draft.values = strings.iter().step_by(3).map(|text| ContextValue::String(text)).collect();
     draft.prefixes = strings
         .iter()
         .map(|text| &text[..text.floor_char_boundary(settings.chunk_len())])
         .collect();
     if document.as_str().starts_with(['{', '[']) && document.as_str().len() < Draft::MAX_ENTRY {
-        draft.values.push(Value::Json(document.as_str()));
+        draft.values.push(ContextValue::Json(document.as_str()));
     }
     draft.build().unwrap()
 }

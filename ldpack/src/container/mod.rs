@@ -12,8 +12,8 @@ use std::str::FromStr;
 
 use lines::Alphabet;
 pub use options::PackOptions;
-pub(crate) use packer::Packer;
-pub(crate) use unpacker::{Target, Unpacker};
+pub(crate) use packer::{MAX_HELD, Packer};
+pub(crate) use unpacker::{Batch, Gathered, Layout, Target, Unpacker};
 
 use crate::{Error, ErrorKind};
 
@@ -88,6 +88,7 @@ impl FromStr for Container {
 }
 
 /// What a container's reader found next.
+#[derive(Debug)]
 enum Found {
     /// All input was taken.
     Nothing,

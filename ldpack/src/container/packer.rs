@@ -8,7 +8,7 @@ use super::{Container, PackOptions, length};
 use crate::{Error, ErrorKind, Format, WriteOptions, Writer};
 
 /// A message up to this size leaves only once it is whole, so a failure leaves none of it.
-const MAX_HELD: usize = 1 << 20;
+pub(crate) const MAX_HELD: usize = 1 << 20;
 
 #[derive(Debug)]
 pub(crate) struct Packer {

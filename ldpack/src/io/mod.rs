@@ -17,7 +17,11 @@
 //! ```
 
 mod reader;
+mod source;
+mod threads;
 mod writer;
 
 pub use reader::MessageReader;
 pub use writer::MessageWriter;
+
+const BUFFER_LEN: usize = 64 * 1024;

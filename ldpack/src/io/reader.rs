@@ -1,19 +1,19 @@
 //! Reads the messages of a container from any `Read`.
 
-use std::io::{self, BufRead, BufReader, Read, Write};
+use std::io::{Read, Write};
+use std::num::NonZeroUsize;
 use std::ops::Range;
 
 #[cfg(feature = "serde")]
 use ldpack_codecs::serde::EventQueue;
 
-use super::MessageWriter;
+use super::source::Source;
+use super::{MessageWriter, threads};
 use crate::container::{Target, Unpacker};
 use crate::message::{as_text, json_writer};
 use crate::{
     Container, Error, ErrorKind, Format, MessageInfo, ReadOptions, Reader, Sink, Status, Writer,
 };
-
-const BUFFER_LEN: usize = 64 * 1024;
 
 /// Reads messages one after another, and buffers its input. As an [`Iterator`], it gives each
 /// as minified JSON.
@@ -30,25 +30,11 @@ pub struct MessageReader<R> {
     queue: EventQueue,
 }
 
-#[derive(Debug)]
-struct Source<R> {
-    input: BufReader<R>,
-    unpacker: Unpacker,
-    /// Only then is the input asked for more, which may block.
-    needs_input: bool,
-    at_end: bool,
-}
-
 impl<R: Read> MessageReader<R> {
     /// Fails if the options contradict each other.
     pub fn new(input: R, options: ReadOptions, container: Container) -> Result<Self, Error> {
         let max_size = options.get_limits().max_size;
-        let source = Source {
-            input: BufReader::with_capacity(BUFFER_LEN, input),
-            unpacker: Unpacker::new(options, container)?,
-            needs_input: true,
-            at_end: false,
-        };
+        let source = Source::new(input, Unpacker::new(options, container)?);
         Ok(Self {
             source,
             json: json_writer()?,
@@ -119,6 +105,38 @@ impl<R: Read> MessageReader<R> {
         }
     }
 
+    /// Transcodes all further messages into `writer`, on up to `threads` threads. Output and errors
+    /// are those of [`copy_to`](Self::copy_to) in a loop. After a bad message, call it again to go on.
+    ///
+    /// With more than one thread it reads ahead, so it is for files and not for live connections.
+    /// An error of the writer may then end the reading.
+    ///
+    /// ```
+    /// use ldpack::io::{MessageReader, MessageWriter};
+    /// use ldpack::{Container, Format, ReadOptions, WriteOptions};
+    ///
+    /// let ndjson = "[1]\n".repeat(1000);
+    /// let options = ReadOptions::new().format(Format::Json);
+    /// let mut reader = MessageReader::new(ndjson.as_bytes(), options, Container::None)?;
+    /// let options = WriteOptions::new(Format::Cbor);
+    /// let mut writer = MessageWriter::new(Vec::new(), options, Container::None)?;
+    /// reader.copy_all_to(&mut writer, std::thread::available_parallelism()?)?;
+    /// assert_eq!(writer.finish()?, [0x81, 0x01].repeat(1000));
+    /// # Ok::<(), ldpack::Error>(())
+    /// ```
+    pub fn copy_all_to<W: Write>(
+        &mut self,
+        writer: &mut MessageWriter<W>,
+        threads: NonZeroUsize,
+    ) -> Result<(), Error> {
+        while self.copy_to(writer)? {
+            if threads > NonZeroUsize::MIN {
+                threads::copy_ahead(&mut self.source, writer, threads)?;
+            }
+        }
+        Ok(())
+    }
+
     /// Whether the input has turned out to be a [stream](Container::Stream).
     pub fn is_stream(&self) -> bool {
         self.source.unpacker.is_stream()
@@ -126,7 +144,7 @@ impl<R: Read> MessageReader<R> {
 
     /// The input.
     pub fn get_ref(&self) -> &R {
-        self.source.input.get_ref()
+        self.source.get_ref()
     }
 
     /// The format and context of the latest message.
@@ -173,36 +191,5 @@ impl Target for Recording<'_> {
                 .with_remedy("raise --max-size (Limits::max_size) to allow it"));
         }
         Ok(status)
-    }
-}
-
-impl<R: Read> Source<R> {
-    fn next(&mut self, target: &mut impl Target) -> Result<bool, Error> {
-        loop {
-            match self.step(target)? {
-                Status::Done => return Ok(true),
-                Status::Exhausted => return Ok(false),
-                _ => {}
-            }
-        }
-    }
-
-    fn step(&mut self, target: &mut impl Target) -> Result<Status, Error> {
-        while self.needs_input && !self.at_end {
-            match self.input.fill_buf() {
-                Ok(bytes) => (self.needs_input, self.at_end) = (false, bytes.is_empty()),
-                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
-                Err(error) => {
-                    self.unpacker.give_up();
-                    self.at_end = true;
-                    return Err(error.into());
-                }
-            }
-        }
-        let mut rest = self.input.buffer();
-        let outcome = self.unpacker.read(&mut rest, self.at_end, target);
-        self.input.consume(self.input.buffer().len() - rest.len());
-        self.needs_input = matches!(outcome, Ok(Status::NeedInput));
-        outcome
     }
 }

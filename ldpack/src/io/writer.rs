@@ -2,10 +2,9 @@
 
 use std::io::{BufWriter, Write};
 
+use super::BUFFER_LEN;
 use crate::container::Packer;
 use crate::{Encoder, Error, PackOptions, WriteOptions, Writer};
-
-const BUFFER_LEN: usize = 64 * 1024;
 
 /// Writes messages one after another, and buffers its output. End with [`finish`](Self::finish).
 ///
@@ -56,6 +55,11 @@ impl<W: Write> MessageWriter<W> {
             packer.take(writer, false, output)
         })?;
         self.end()
+    }
+
+    /// The options that it writes with.
+    pub fn options(&self) -> &WriteOptions {
+        self.encoder.writer.options()
     }
 
     /// Writes the messages from here on with other options, such as a newer context.

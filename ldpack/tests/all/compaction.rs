@@ -1,4 +1,4 @@
-use ldpack::{Context, Format, ReadOptions, Value, WriteOptions};
+use ldpack::{Context, ContextValue, Format, ReadOptions, WriteOptions};
 use ldpack_codecs::authoring::Draft;
 
 use crate::support::oracle::values;
@@ -8,7 +8,8 @@ use crate::support::*;
 fn example() -> Context {
     let mut draft = Draft::default();
     draft.keys = vec!["@context", "title"];
-    draft.values = vec![Value::String("Lamp"), Value::Json(r#"["urn:td",{"n":1.0}]"#)];
+    draft.values =
+        vec![ContextValue::String("Lamp"), ContextValue::Json(r#"["urn:td",{"n":1.0}]"#)];
     draft.prefixes = vec!["https://", "https://example.org/", "é"];
     draft.build().unwrap()
 }

@@ -21,3 +21,4 @@ mod properties;
 mod serde;
 mod stream;
 mod support;
+mod threads;

@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use ldpack::{Context, Value};
+use ldpack::{Context, ContextValue};
 use serde_json::json;
 
 use crate::terminal::{escape, grouped};
@@ -12,9 +12,9 @@ type Table = (&'static str, Vec<(serde_json::Value, usize)>);
 
 pub(crate) fn describe(context: &Context, with_terms: bool, as_json: bool) -> String {
     let text = |text: &str| (json!(text), text.len());
-    let value = |value: Value<'_>| match value {
-        Value::String(string) => text(string),
-        Value::Json(json) => {
+    let value = |value: ContextValue<'_>| match value {
+        ContextValue::String(string) => text(string),
+        ContextValue::Json(json) => {
             (serde_json::from_str(json).unwrap_or_else(|_| json!(json)), json.len())
         }
         _ => (json!(null), 0),

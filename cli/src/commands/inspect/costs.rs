@@ -68,6 +68,10 @@ impl Sink for Costs {
         self.json.event(event)
     }
 
+    fn wants_positions(&self) -> bool {
+        true
+    }
+
     fn reached(&mut self, position: Position) {
         self.reached = position;
     }

@@ -129,7 +129,7 @@ impl Decoder {
             }
             let is_done = self.state.place == Place::Done;
             let is_long = self.history.len() >= MAX_HISTORY;
-            if O::IS_EAGER || is_done || is_long {
+            if is_done || is_long || self.history.len() - self.delivered >= output.batch_len() {
                 let position = coder.range.position(offset);
                 output.take(&self.history.as_slice()[self.delivered..], position)?;
                 self.delivered = self.history.len();

@@ -3,9 +3,12 @@
 use crate::buffer::Emit;
 use crate::{Error, Position, Sink, json};
 
+/// Starting the parser for each symbol would take as long as the parsing.
+const PARSED_AT_ONCE: usize = 1024;
+
 pub(crate) trait Output {
-    /// Whether it wants the text of each symbol by itself, or else as much at once as can be.
-    const IS_EAGER: bool;
+    /// How much text it waits for, unless the message ends.
+    fn batch_len(&self) -> usize;
 
     /// Takes whole tokens, for which the input is read up to `position`.
     fn take(&mut self, json: &[u8], position: Position) -> Result<(), Error>;
@@ -15,7 +18,10 @@ pub(crate) trait Output {
 
 /// The text is minified JSON already.
 impl Output for json::Writer {
-    const IS_EAGER: bool = false;
+    #[inline(always)]
+    fn batch_len(&self) -> usize {
+        usize::MAX
+    }
 
     fn take(&mut self, json: &[u8], _: Position) -> Result<(), Error> {
         self.buffer().extend(json);
@@ -34,7 +40,10 @@ pub(crate) struct Events<'a, S> {
 }
 
 impl<S: Sink> Output for Events<'_, S> {
-    const IS_EAGER: bool = true;
+    #[inline(always)]
+    fn batch_len(&self) -> usize {
+        if self.sink.wants_positions() { 0 } else { PARSED_AT_ONCE }
+    }
 
     #[inline(always)]
     fn take(&mut self, json: &[u8], position: Position) -> Result<(), Error> {

@@ -49,7 +49,8 @@ impl Index {
         let shift = self.hash_shift;
         let hashed = || {
             let starts = text.array_windows::<{ MIN_MATCH + 1 }>().enumerate();
-            let starts = starts.filter(|(_, [_, start @ .., _])| !start.contains(&b'"'));
+            let starts =
+                starts.filter(|&(_, &[_, a, b, c, _])| (a != b'"') & (b != b'"') & (c != b'"'));
             starts.map(move |(index, [before, start @ ..])| {
                 (hash(*before, start, shift), index as u32 + 1)
             })
@@ -69,8 +70,9 @@ impl Index {
             *start -= 1;
             self.places[*start as usize] = place;
         }
+        let mut keyed = Vec::new();
         for &[start, end] in self.buckets.array_windows().filter(|[start, end]| end - start > 1) {
-            self.places[start as usize..end as usize].sort_by_key(|&place| sort_key(text, place));
+            sort_bucket(&mut self.places[start as usize..end as usize], text, &mut keyed);
         }
     }
 
@@ -167,6 +169,24 @@ fn phrase_text<'a>(model: &Model<'a>, number: usize) -> &'a [u8] {
 fn sort_key(text: &[u8], place: u32) -> (u8, &[u8]) {
     let place = place as usize;
     (text[place - 1] | CASE_BIT, &text[place..text.len().min(place + SORTED_LEN)])
+}
+
+/// By [`sort_key`], and then by place. This is most of the time that one small message takes, so
+/// each place is first packed into a number with the start of its key.
+fn sort_bucket(places: &mut [u32], text: &[u8], keyed: &mut Vec<u128>) {
+    let pack = |&place: &u32| {
+        let onward = &text[place as usize - 1..];
+        let mut block = onward.first_chunk().copied().unwrap_or_else(|| scan::padded(onward));
+        block[0] |= CASE_BIT;
+        u128::from_be_bytes(block) >> u32::BITS << u32::BITS | u128::from(place)
+    };
+    keyed.clear();
+    keyed.extend(places.iter().map(pack));
+    keyed.sort_unstable();
+    for alike in keyed.chunk_by_mut(|a, b| a >> u32::BITS == b >> u32::BITS) {
+        alike.sort_by_key(|&packed| sort_key(text, packed as u32));
+    }
+    places.iter_mut().zip(keyed).for_each(|(place, packed)| *place = *packed as u32);
 }
 
 #[inline(always)]

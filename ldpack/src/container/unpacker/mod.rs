@@ -1,11 +1,18 @@
 //! Takes messages out of a container and reads them.
 
+mod ahead;
+mod cut;
+
+use std::collections::VecDeque;
 use std::ops::Range;
+
+use ahead::Skipped;
+pub(crate) use ahead::{Batch, Gathered, Layout};
 
 use super::length::LengthReader;
 use super::lines::{Alphabet, LineReader};
 use super::stream::{MAGIC, StreamReader};
-use super::{Container, Found, move_bytes};
+use super::{Container, Found};
 use crate::{Error, MessageInfo, ReadOptions, Reader, Sink, Status, Writer};
 
 /// Where the events of the messages go.
@@ -53,8 +60,13 @@ enum Framing {
 pub(crate) struct Unpacker {
     framing: Framing,
     options: ReadOptions,
-    /// What was taken to tell the container, and has yet to be read.
-    first_bytes: Vec<u8>,
+    /// What was taken to tell the container or to look ahead, and has yet to be read.
+    unread: VecDeque<u8>,
+    /// The same, for what the container has found in it.
+    unread_pieces: VecDeque<(Result<Found, Error>, Vec<u8>)>,
+    /// With no container: the bytes that the reader has been given, and what it never got to see.
+    given: u64,
+    skipped: Skipped,
     reader: Reader,
     piece: Piece,
     /// The messages that have ended, well or badly.
@@ -86,7 +98,10 @@ impl Unpacker {
         Ok(Self {
             reader: Reader::new(options.clone().sequence(matches!(framing, Framing::None)))?,
             options,
-            first_bytes: Vec::new(),
+            unread: VecDeque::new(),
+            unread_pieces: VecDeque::new(),
+            given: 0,
+            skipped: Skipped::default(),
             framing,
             piece: Piece::default(),
             messages: 0,
@@ -104,13 +119,15 @@ impl Unpacker {
     }
 
     pub(crate) fn span(&self) -> Range<u64> {
-        self.reader.span()
+        let Range { start, end } = self.reader.span();
+        start + self.skipped.bytes..end + self.skipped.bytes
     }
 
     /// Reads nothing further.
     pub(crate) fn give_up(&mut self) {
         self.framing = Framing::Lost;
         self.piece.is_pending = false;
+        self.unread_pieces.clear();
     }
 
     /// As [`Reader::read`], over all messages of the container.
@@ -123,11 +140,13 @@ impl Unpacker {
         if matches!(self.framing, Framing::Undecided) && !self.decide(input, last)? {
             return Ok(Status::NeedInput);
         }
-        if !self.first_bytes.is_empty() {
-            let first_bytes = std::mem::take(&mut self.first_bytes);
-            let mut rest = &first_bytes[..];
+        if !self.unread.is_empty() {
+            let mut unread = std::mem::take(&mut self.unread);
+            let mut rest = &*unread.make_contiguous();
             let outcome = self.read_framed(&mut rest, false, target);
-            self.first_bytes = rest.to_vec();
+            let left = rest.len();
+            unread.drain(..unread.len() - left);
+            self.unread = unread;
             if !matches!(outcome, Ok(Status::NeedInput)) {
                 return outcome;
             }
@@ -138,10 +157,10 @@ impl Unpacker {
     /// No message starts as a stream does, except that a bare one may start with anything.
     fn decide(&mut self, input: &mut &[u8], last: bool) -> Result<bool, Error> {
         let magic = if self.options.is_bare() { MAGIC } else { &MAGIC[..1] };
-        while self.first_bytes != magic && input.first() == magic.get(self.first_bytes.len()) {
-            move_bytes(input, 1, &mut self.first_bytes);
+        while self.unread != magic && input.first() == magic.get(self.unread.len()) {
+            self.unread.extend(input.split_off_first());
         }
-        if self.first_bytes == magic {
+        if self.unread == magic {
             self.framing = Framing::Stream(Box::default());
         } else if last || !input.is_empty() {
             self.reader = Reader::new(self.options.clone().sequence(true))?;
@@ -164,16 +183,15 @@ impl Unpacker {
                     outcome => self.count(outcome),
                 };
             }
-            let (piece, limits) = (&mut self.piece.bytes, self.options.get_limits());
-            piece.clear();
-            let found = match &mut self.framing {
-                Framing::None | Framing::Undecided => {
-                    return self.read_unframed(input, last, target);
+            if matches!(self.framing, Framing::None) {
+                return self.read_unframed(input, last, target);
+            }
+            let found = match self.unread_pieces.pop_front() {
+                Some((found, bytes)) => {
+                    self.piece.bytes = bytes;
+                    found
                 }
-                Framing::Stream(stream) => stream.next(input, last, &limits, piece),
-                Framing::Length(length) => length.next(input, last, &limits, piece),
-                Framing::Lines(lines) => lines.next(input, last, piece),
-                Framing::Lost => Ok(Found::End),
+                None => self.find_piece(input, last),
             };
             match found {
                 Ok(Found::Nothing) => return Ok(Status::NeedInput),
@@ -195,14 +213,29 @@ impl Unpacker {
         }
     }
 
+    fn find_piece(&mut self, input: &mut &[u8], last: bool) -> Result<Found, Error> {
+        let (piece, limits) = (&mut self.piece.bytes, self.options.get_limits());
+        piece.clear();
+        match &mut self.framing {
+            Framing::Stream(stream) => stream.next(input, last, &limits, piece),
+            Framing::Length(length) => length.next(input, last, &limits, piece),
+            Framing::Lines(lines) => lines.next(input, last, piece),
+            Framing::Undecided | Framing::None | Framing::Lost => Ok(Found::End),
+        }
+    }
+
     fn read_unframed(
         &mut self,
         input: &mut &[u8],
         last: bool,
         target: &mut impl Target,
     ) -> Result<Status, Error> {
-        match target.read(&mut self.reader, input, last) {
+        let offered = input.len();
+        let outcome = target.read(&mut self.reader, input, last);
+        self.given += (offered - input.len()) as u64;
+        match outcome {
             Err(error) => {
+                let error = self.skipped.shift(error);
                 self.give_up();
                 // In one text, the line says more than the count of documents.
                 if error.line_and_column().is_some() { Err(error) } else { self.count(Err(error)) }
