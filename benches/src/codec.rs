@@ -11,8 +11,8 @@ pub(crate) trait Codec {
     /// Decodes to JSON text, or to a tree if the name says so.
     fn decode(&mut self, message: &[u8]) -> Result<()>;
 
-    /// Whether its messages are JSON as it came, so that only decoding is worth timing.
-    fn only_parses(&self) -> bool {
+    /// Whether only its decoding is worth showing: its messages are JSON, or those of another codec.
+    fn only_decodes(&self) -> bool {
         false
     }
 }
@@ -50,5 +50,28 @@ impl Codec for Ldpack {
     fn decode(&mut self, message: &[u8]) -> Result<()> {
         std::hint::black_box(self.decoder.decode(message)?);
         Ok(())
+    }
+}
+
+pub(crate) const DENSE_TO_VALUE: &str = "dense, context, to Value";
+
+pub(crate) struct DenseToValue(pub(crate) Ldpack);
+
+impl Codec for DenseToValue {
+    fn name(&self) -> String {
+        DENSE_TO_VALUE.into()
+    }
+
+    fn encode(&mut self, json: &[u8]) -> Result<&[u8]> {
+        self.0.encode(json)
+    }
+
+    fn decode(&mut self, message: &[u8]) -> Result<()> {
+        std::hint::black_box(self.0.decoder.deserialize::<serde_json::Value>(message)?);
+        Ok(())
+    }
+
+    fn only_decodes(&self) -> bool {
+        true
     }
 }

@@ -13,7 +13,7 @@ use crate::corpus::Corpus;
 pub(crate) const TRANSCODE: &str = "serde-transcode, minicbor";
 pub(crate) const ZSTD_FAST: &str = "zstd -3, dictionary";
 pub(crate) const ZSTD_BEST: &str = "zstd -19, dictionary";
-const ZSTD_TO_VALUE: &str = "zstd -19, dictionary, to Value";
+pub(crate) const ZSTD_TO_VALUE: &str = "zstd -19, dictionary, to Value";
 
 pub(crate) const DICTIONARY_SIZES: [usize; 3] = [16 << 10, 64 << 10, 110 << 10];
 
@@ -41,7 +41,8 @@ pub(crate) fn all(
     Ok(peers)
 }
 
-struct Transcode(Vec<u8>);
+#[derive(Default)]
+pub(crate) struct Transcode(Vec<u8>);
 
 impl Codec for Transcode {
     fn name(&self) -> String {
@@ -105,7 +106,7 @@ impl Codec for Sonic {
         Ok(())
     }
 
-    fn only_parses(&self) -> bool {
+    fn only_decodes(&self) -> bool {
         true
     }
 }
@@ -178,5 +179,9 @@ impl Codec for Zstd {
             black_box(serde_json::from_slice::<serde_json::Value>(&self.out)?);
         }
         Ok(())
+    }
+
+    fn only_decodes(&self) -> bool {
+        self.name == ZSTD_TO_VALUE
     }
 }

@@ -9,7 +9,7 @@ pub(crate) struct Ratio {
     pub(crate) peer: &'static str,
 }
 
-type Figure = fn(&Measurement) -> Option<f64>;
+pub(crate) type Figure = fn(&Measurement) -> Option<f64>;
 
 const SPEEDS: [(&str, Figure); 2] =
     [("encoding", |measured| measured.encoding), ("decoding", |measured| measured.decoding)];
@@ -17,10 +17,7 @@ const SPEEDS: [(&str, Figure); 2] =
 /// `columns` has the measurements of each corpus.
 pub(crate) fn print(corpora: &[Corpus], columns: &[Vec<Measurement>], ratios: &[Ratio]) {
     let codecs = || columns.iter().take(1).flatten().map(|measured| measured.codec.as_str());
-    let figures = |codec: &str, figure: Figure| -> Option<Vec<f64>> {
-        let of_codec = |measured: &&Measurement| measured.codec == codec;
-        columns.iter().map(|column| figure(column.iter().find(of_codec)?)).collect()
-    };
+    let figures = |codec: &str, figure: Figure| figures(columns, codec, figure);
 
     header("Bytes (share of JSON)", corpora, None);
     row("json", corpora.iter().map(|corpus| corpus.json_bytes().to_string()));
@@ -64,6 +61,20 @@ pub(crate) fn row(name: &str, cells: impl IntoIterator<Item = String>) {
 }
 
 pub(crate) fn row_with_mean(name: &str, values: &[f64], decimals: usize) {
-    let mean = (values.iter().map(|value| value.ln()).sum::<f64>() / values.len() as f64).exp();
+    let mean = geometric_mean(values);
     row(name, values.iter().chain([&mean]).map(|value| format!("{value:.decimals$}")));
+}
+
+pub(crate) fn geometric_mean(values: &[f64]) -> f64 {
+    (values.iter().map(|value| value.ln()).sum::<f64>() / values.len() as f64).exp()
+}
+
+/// One figure of one codec, for each corpus.
+pub(crate) fn figures(
+    columns: &[Vec<Measurement>],
+    codec: &str,
+    figure: Figure,
+) -> Option<Vec<f64>> {
+    let of_codec = |measured: &&Measurement| measured.codec == codec;
+    columns.iter().map(|column| figure(column.iter().find(of_codec)?)).collect()
 }

@@ -40,8 +40,8 @@ pub(crate) fn measure(corpus: &Corpus, codecs: &mut [Box<dyn Codec>]) -> Result<
     let results = codecs.iter().zip(messages).zip(turns);
     let measurements = results.map(|((codec, messages), [encoding, decoding])| Measurement {
         codec: codec.name(),
-        bytes: (!codec.only_parses()).then(|| messages.iter().map(Vec::len).sum::<usize>() as f64),
-        encoding: (!codec.only_parses()).then(|| speed(encoding)),
+        bytes: (!codec.only_decodes()).then(|| messages.iter().map(Vec::len).sum::<usize>() as f64),
+        encoding: (!codec.only_decodes()).then(|| speed(encoding)),
         decoding: Some(speed(decoding)),
     });
     Ok(measurements.collect())
