@@ -1,7 +1,7 @@
 use crate::support::*;
 
 #[test]
-fn the_built_in_context_is_what_its_script_builds_from_our_own_samples() {
+fn the_built_in_context_is_built_from_our_own_samples() {
     let machine = Machine::new();
     let samples = "CORPUS/things CORPUS/ngsi-ld CORPUS/sosa CORPUS/web";
     machine.run(&format!("context build {samples} --no-builtin -o new.ldctx")).ok();

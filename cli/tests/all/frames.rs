@@ -3,22 +3,6 @@ use crate::support::*;
 const BUILDING: &str = "CORPUS/graphs/building.ttl";
 const SENSORS: &str = "--frame CORPUS/graphs/sensors.query.jsonld";
 
-/// The commands of a page of the manual print what it shows.
-#[test]
-fn the_worked_examples_of_the_manual_hold() {
-    for page in ["framing", "matching", "classes"] {
-        let text =
-            std::fs::read_to_string(format!("{}/../docs/{page}.md", env!("CARGO_MANIFEST_DIR")))
-                .unwrap();
-        let examples = Vec::from_iter(text.split("```console\n$ ldpack ").skip(1));
-        assert!(!examples.is_empty());
-        for example in examples {
-            let (command, shown) = example.split("```").next().unwrap().split_once('\n').unwrap();
-            assert_eq!(Machine::new().run(&command.replace("corpus/", "CORPUS/")).text(), shown);
-        }
-    }
-}
-
 #[test]
 fn labels_stay_text_in_a_page_and_on_a_terminal() {
     let machine = Machine::new();

@@ -10,8 +10,11 @@ mod convert;
 mod exi;
 mod fetch;
 mod frames;
+mod golden;
 mod graph;
 mod inputs;
+#[cfg(unix)]
+mod manual;
 mod ngsi;
 mod pipe;
 mod registry;

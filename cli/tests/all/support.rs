@@ -11,9 +11,13 @@ pub(crate) const LAMP: &str =
 
 /// The files of `corpus/things`.
 pub(crate) static THINGS: LazyLock<Vec<DirEntry>> = LazyLock::new(|| {
-    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../corpus/things");
+    let folder = project().join("corpus/things");
     fs::read_dir(folder).unwrap().map(Result::unwrap).collect()
 });
+
+pub(crate) fn project() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap()
+}
 
 /// A working directory with a registry of its own.
 pub(crate) struct Machine(TempDir);
@@ -53,7 +57,7 @@ impl Machine {
 
     /// `CORPUS` in an argument stands for the project's corpus, and `OUTSIDE` for the outside data.
     pub(crate) fn command(&self, arguments: &str) -> Command {
-        let corpus = Path::new(env!("CARGO_MANIFEST_DIR")).join("../corpus");
+        let corpus = project().join("corpus");
         let mut command = Command::new(env!("CARGO_BIN_EXE_ldpack"));
         command
             .args(
