@@ -54,7 +54,7 @@ pub(super) fn copy_ahead<R: Read, W: Write>(
                 unread.splice(..0, [job.input].into_iter().chain(later));
                 break;
             }
-            source.unpacker.count_read(&job.input, job.output.ends.len(), job.lines);
+            source.unpacker.count_read(&job.input, &job.output, job.lines);
             let written =
                 job.output.messages().try_for_each(|message| writer.write_encoded(message));
             written.inspect_err(|_| source.unpacker.give_up())?;

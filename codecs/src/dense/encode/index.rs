@@ -176,9 +176,9 @@ fn sort_key(text: &[u8], place: u32) -> (u8, &[u8]) {
 fn sort_bucket(places: &mut [u32], text: &[u8], keyed: &mut Vec<u128>) {
     let pack = |&place: &u32| {
         let onward = &text[place as usize - 1..];
-        let mut block = onward.first_chunk().copied().unwrap_or_else(|| scan::padded(onward));
-        block[0] |= CASE_BIT;
-        u128::from_be_bytes(block) >> u32::BITS << u32::BITS | u128::from(place)
+        let block = onward.first_chunk().copied().unwrap_or_else(|| scan::padded(onward));
+        let key = u128::from_be_bytes(block) | u128::from(CASE_BIT) << (u128::BITS - 8);
+        key >> u32::BITS << u32::BITS | u128::from(place)
     };
     keyed.clear();
     keyed.extend(places.iter().map(pack));

@@ -1,13 +1,16 @@
 //! Takes whole messages out of a container unread, for other threads, and takes back those that
 //! turn out to need care.
 
+use std::num::NonZeroUsize;
+
 use super::{Found, Framing, Unpacker, cut};
 use crate::container::MAX_HELD;
 use crate::{Error, Format, Reader};
 
-/// A batch is full at either of these. It is then about a millisecond of work.
+/// A batch is full at this much input or output: about a millisecond of work, within the caches.
 const BATCH_BYTES: usize = 256 * 1024;
-const BATCH_MESSAGES: usize = 512;
+/// What a message is taken to give until one has been read.
+const FIRST_GUESS: usize = 2048;
 
 /// What separates the messages of a batch.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -139,6 +142,7 @@ impl Unpacker {
     }
 
     fn gather_frames(&mut self, input: &mut &[u8], last: bool, batch: &mut Batch) -> Gathered {
+        let enough = BATCH_BYTES / self.mean_output.map_or(FIRST_GUESS, NonZeroUsize::get);
         while batch.open_message().len() < MAX_HELD {
             match self.find_piece(input, last) {
                 Ok(Found::Nothing) => return Gathered::NeedInput,
@@ -146,7 +150,7 @@ impl Unpacker {
                 Ok(Found::LastPart) => {
                     batch.bytes.extend(&self.piece.bytes);
                     batch.end_message();
-                    if batch.bytes.len() >= BATCH_BYTES || batch.ends.len() >= BATCH_MESSAGES {
+                    if batch.bytes.len() >= BATCH_BYTES || batch.ends.len() >= enough {
                         return Gathered::Full;
                     }
                 }
@@ -159,9 +163,10 @@ impl Unpacker {
         Gathered::Blocked
     }
 
-    /// Hears that the oldest batch has been read elsewhere, and what it held.
-    pub(crate) fn count_read(&mut self, batch: &Batch, messages: usize, lines: u64) {
-        self.messages += messages as u64;
+    /// Hears that the oldest batch has been read elsewhere, and what came of it.
+    pub(crate) fn count_read(&mut self, batch: &Batch, output: &Batch, lines: u64) {
+        self.messages += output.ends.len() as u64;
+        self.mean_output = NonZeroUsize::new(output.bytes.len() / output.ends.len().max(1));
         if matches!(self.framing, Framing::None) {
             self.skipped.bytes += batch.bytes.len() as u64;
             self.skipped.lines += lines;

@@ -4,6 +4,7 @@ mod ahead;
 mod cut;
 
 use std::collections::VecDeque;
+use std::num::NonZeroUsize;
 use std::ops::Range;
 
 use ahead::Skipped;
@@ -67,6 +68,8 @@ pub(crate) struct Unpacker {
     /// With no container: the bytes that the reader has been given, and what it never got to see.
     given: u64,
     skipped: Skipped,
+    /// What a message of the latest batch came to.
+    mean_output: Option<NonZeroUsize>,
     reader: Reader,
     piece: Piece,
     /// The messages that have ended, well or badly.
@@ -102,6 +105,7 @@ impl Unpacker {
             unread_pieces: VecDeque::new(),
             given: 0,
             skipped: Skipped::default(),
+            mean_output: None,
             framing,
             piece: Piece::default(),
             messages: 0,
