@@ -18,14 +18,7 @@ const STARTS: usize = 301;
 
 pub(crate) fn print(corpora: &[Corpus]) -> Result<()> {
     let columns = corpora.iter().map(ratios).collect::<Result<Vec<_>>>()?;
-    report::header("The command", corpora, Some("geometric mean"));
-    for (index, (name, _)) in columns.iter().take(1).flatten().enumerate() {
-        report::row_with_mean(
-            name,
-            &Vec::from_iter(columns.iter().map(|column| column[index].1)),
-            2,
-        );
-    }
+    report::named_rows("The command", corpora, &columns, 2);
     Ok(())
 }
 

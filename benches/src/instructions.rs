@@ -25,24 +25,26 @@ fn codecs(context: &Context) -> Result<Vec<Box<dyn Codec>>> {
 }
 
 pub(crate) fn print(corpora: &[Corpus], folder: &str) -> Result<()> {
-    let mut passes = Vec::new();
-    for codec in codecs(&ContextBuilder::new().build()?)? {
-        passes.extend((!codec.only_decodes()).then(|| format!("{}: encoding", codec.name())));
-        passes.push(format!("{}: decoding", codec.name()));
-    }
-    let columns = corpora.iter().map(|corpus| count(corpus, folder, passes.len()));
-    let columns = columns.collect::<Result<Vec<_>>>()?;
-    report::header("Instructions for a byte of JSON", corpora, Some("geometric mean"));
-    for (index, pass) in passes.iter().enumerate() {
-        report::row_with_mean(pass, &Vec::from_iter(columns.iter().map(|column| column[index])), 1);
-    }
+    let columns = corpora.iter().map(|corpus| count(corpus, folder)).collect::<Result<Vec<_>>>()?;
+    report::named_rows("Instructions for a byte of JSON", corpora, &columns, 1);
     Ok(())
 }
 
-fn count(corpus: &Corpus, folder: &str, passes: usize) -> Result<Vec<f64>> {
+/// In the order of [`run_passes`].
+fn pass_names(context: &Context) -> Result<Vec<String>> {
+    let mut names = Vec::new();
+    for codec in codecs(context)? {
+        names.extend((!codec.only_decodes()).then(|| format!("{}: encoding", codec.name())));
+        names.push(format!("{}: decoding", codec.name()));
+    }
+    Ok(names)
+}
+
+fn count(corpus: &Corpus, folder: &str) -> Result<Vec<(String, f64)>> {
     let work = tempfile::tempdir()?;
     let context_file = work.path().join("context");
-    fs::write(&context_file, corpus.build_context(ContextBuilder::new(), usize::MAX)?.as_bytes())?;
+    let context = corpus.build_context(ContextBuilder::new(), usize::MAX)?;
+    fs::write(&context_file, context.as_bytes())?;
     let function = format!("{}::counted", module_path!());
     let status = Command::new("valgrind")
         .args(["--tool=callgrind", "--quiet"])
@@ -56,12 +58,13 @@ fn count(corpus: &Corpus, folder: &str, passes: usize) -> Result<Vec<f64>> {
     if !status.success() {
         return Err(format!("valgrind ended with {status}").into());
     }
-    let of_pass = |number: usize| {
+    let of_pass = |(name, number): (String, usize)| {
         let dump = fs::read_to_string(work.path().join(format!("pass.{number}")))?;
         let total = dump.lines().find_map(|line| line.strip_prefix("totals: "));
-        Ok(total.ok_or("callgrind gave no total")?.parse::<f64>()? / corpus.json_bytes() as f64)
+        let total: f64 = total.ok_or("callgrind gave no total")?.parse()?;
+        Ok((name, total / corpus.json_bytes() as f64))
     };
-    (1..=passes).map(of_pass).collect()
+    pass_names(&context)?.into_iter().zip(1..).map(of_pass).collect()
 }
 
 pub(crate) fn run_passes(corpora: &[Corpus]) -> Result<()> {

@@ -48,6 +48,23 @@ pub(crate) fn print(corpora: &[Corpus], columns: &[Vec<Measurement>], ratios: &[
     }
 }
 
+/// `columns` has the same names for each corpus.
+pub(crate) fn named_rows(
+    title: &str,
+    corpora: &[Corpus],
+    columns: &[Vec<(String, f64)>],
+    decimals: usize,
+) {
+    header(title, corpora, Some("geometric mean"));
+    for (index, (name, _)) in columns.iter().take(1).flatten().enumerate() {
+        row_with_mean(
+            name,
+            &Vec::from_iter(columns.iter().map(|column| column[index].1)),
+            decimals,
+        );
+    }
+}
+
 pub(crate) fn header(title: &str, corpora: &[Corpus], last: Option<&str>) {
     let names = || corpora.iter().map(|corpus| corpus.name.as_str()).chain(last);
     println!();
