@@ -84,7 +84,7 @@ impl Cause {
         match error.kind() {
             ErrorKind::Limit => Self::Limit,
             // Only the registry does I/O.
-            ErrorKind::UnknownContext | ErrorKind::Io => Self::MissingContext,
+            ErrorKind::MissingContext | ErrorKind::Io => Self::MissingContext,
             ErrorKind::Unsupported => Self::Unsupported,
             _ => Self::Malformed,
         }

@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use ldpack::linked_data::{Json, Loader, Options, Processor};
+use ldpack::linked_data::{Json, LoadError, Loader, Options, Processor};
 use ldpack::{Context, Format, Limits, ReadOptions, Registry, TypeTables, WriteOptions};
 use ldpack_ngsi_ld::with_core_context;
 
@@ -89,7 +89,7 @@ impl Setting {
     /// Has the registry's JSON-LD contexts, and else the core context of NGSI-LD.
     pub(crate) fn loader(&self) -> impl Loader + use<> {
         let registry = self.registry.clone();
-        let mut core = with_core_context(|_: &str| Err(String::new()));
+        let mut core = with_core_context(|_: &str| Err("it is not the core context".into()));
         move |url: &str| {
             load_json_ld(registry.as_ref(), url).or_else(|cause| core.load(url).map_err(|_| cause))
         }
@@ -134,16 +134,16 @@ pub(crate) fn as_url(argument: &Path) -> Option<&str> {
     argument.to_str().filter(has_scheme).filter(|_| !argument.exists())
 }
 
-fn load_json_ld(registry: Option<&Registry>, url: &str) -> std::result::Result<Json, String> {
+fn load_json_ld(registry: Option<&Registry>, url: &str) -> std::result::Result<Json, LoadError> {
     match registry.map_or(Ok(None), |registry| registry.json_ld(url)) {
-        Ok(Some(context)) => parse_tree(context.json()).map_err(|error| error.to_string()),
+        Ok(Some(context)) => Ok(parse_tree(context.json())?),
         Ok(None) if !url.contains(':') => {
             Err("this URL is relative; give the document's own with --base".into())
         }
         Ok(None) => Err(format!(
             "it is not in the registry; fetch it with `ldpack context add {}`, or put a file's name after that",
             shell_word(url)
-        )),
-        Err(error) => Err(error.to_string()),
+        ).into()),
+        Err(error) => Err(error.into()),
     }
 }

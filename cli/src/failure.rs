@@ -36,6 +36,11 @@ impl Failure {
         }
     }
 
+    /// A check that has found a fault fails, even if nobody reads its report to the end.
+    pub(crate) fn after_fault(self) -> Self {
+        if matches!(self, Self::ClosedPipe) { Self::Reported } else { self }
+    }
+
     pub(crate) fn report(&self) {
         if let Self::Data(message) | Self::Usage(message) = self {
             terminal::tell("error", message);

@@ -12,10 +12,8 @@ mod trial;
 
 use std::process::ExitCode;
 
-use clap::Parser;
-
 fn main() -> ExitCode {
-    match commands::run(args::Cli::parse()) {
+    match args::Cli::from_arguments().and_then(commands::run) {
         Ok(()) => ExitCode::SUCCESS,
         Err(failure) => {
             failure.report();

@@ -22,7 +22,7 @@ pub enum ErrorKind {
     Limit,
     /// A message needs something that is not here: a global context (see
     /// [`Error::missing_context`]), or for CBOR-LD a JSON-LD context or type tables.
-    UnknownContext,
+    MissingContext,
     /// The input is sound, but the target format or this release cannot represent it.
     Unsupported,
     /// The document is sound, but does not fit the type that it is read into.
@@ -147,7 +147,7 @@ impl Error {
         self.0.message
     }
 
-    /// For [`ErrorKind::UnknownContext`], the context that the message names.
+    /// For [`ErrorKind::MissingContext`], the context that the message names.
     pub fn missing_context(&self) -> Option<ShortId> {
         self.0.missing_context
     }
@@ -200,9 +200,9 @@ impl Error {
     }
 
     #[cold]
-    pub(crate) fn unknown_context(id: ShortId) -> Self {
+    pub(crate) fn context_is_missing(id: ShortId) -> Self {
         let cause = format!("the message needs the context {id}, which is not here");
-        let mut error = Self::new(ErrorKind::UnknownContext, cause)
+        let mut error = Self::new(ErrorKind::MissingContext, cause)
             .with_remedy("get the sender's context, and pass it (-c) or add it to the registry");
         error.0.missing_context = Some(id);
         error

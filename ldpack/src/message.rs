@@ -87,8 +87,8 @@ impl Decoder {
     }
 
     /// The format and context of the latest message.
-    pub fn message(&self) -> Option<&MessageInfo> {
-        self.reader.message()
+    pub fn message_info(&self) -> Option<&MessageInfo> {
+        self.reader.message_info()
     }
 }
 

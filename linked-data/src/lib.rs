@@ -40,7 +40,7 @@ mod split;
 mod syntax;
 
 pub use classes::{Class, ClassMode, ClassView, Property};
-pub use context::{Loader, included_contexts};
+pub use context::{LoadError, Loader, included_contexts};
 pub use dataset::{Dataset, DatasetBuilder};
 pub use error::Error;
 pub use framing::{Embed, FrameOptions};

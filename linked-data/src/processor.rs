@@ -22,6 +22,7 @@ pub struct Processor {
     contexts: Contexts,
     dropped_keys: BTreeSet<Str>,
     dropped_statements: usize,
+    rounded_numbers: usize,
 }
 
 impl Processor {
@@ -31,6 +32,7 @@ impl Processor {
             contexts: Contexts::new(options),
             dropped_keys: BTreeSet::new(),
             dropped_statements: 0,
+            rounded_numbers: 0,
         }
     }
 
@@ -158,6 +160,12 @@ impl Processor {
         self.dropped_statements
     }
 
+    /// How many numbers of the latest document have another value in RDF, where the standard
+    /// takes them as doubles.
+    pub fn rounded_numbers(&self) -> usize {
+        self.rounded_numbers
+    }
+
     /// The words that a vocabulary brings, in order: the terms of its `@context` with their IRIs if
     /// that is all it has, and otherwise the IRIs of its statements.
     pub fn words(
@@ -183,11 +191,12 @@ impl Processor {
         let Contexts { options, allowance, .. } = &mut self.contexts;
         let statements = rdf::to_rdf(map, options.rdf_direction, allowance)?;
         self.dropped_statements = statements.dropped;
+        self.rounded_numbers = statements.rounded_numbers;
         Ok(statements.quads)
     }
 
     fn start_call(&mut self, document: &Json) -> Result<()> {
-        (self.dropped_keys, self.dropped_statements) = Default::default();
+        (self.dropped_keys, self.dropped_statements, self.rounded_numbers) = Default::default();
         self.contexts.start_call();
         self.contexts.admit(document)
     }

@@ -3,7 +3,7 @@
 //! | To | Use |
 //! |---|---|
 //! | read and change an entity as a typed value | [`Entity`] |
-//! | change its form | [`normalize`], [`to_concise`], [`Simplifier`], [`Guesses`] |
+//! | change its form | [`normalize`], [`make_concise`], [`Simplifier`], [`Guesses`] |
 //! | check it | [`Validator`] |
 //! | go through many, in any format and in flat memory | [`Entities`] |
 //! | go to RDF and back | [`RdfExport`], [`from_rdf`] |
@@ -34,7 +34,7 @@ mod vocabulary;
 
 pub use core_context::{CORE_CONTEXT, core_context, with_core_context};
 pub use entities::{Entities, Visitor};
-pub use forms::{Guesses, Simplifier, normalize, to_concise};
+pub use forms::{Guesses, Simplifier, make_concise, normalize};
 pub use graphml::PropertyGraph;
 pub use ldpack_codecs::{Error, ErrorKind};
 pub use ldpack_linked_data::{Json, Object};

@@ -172,6 +172,17 @@ impl Function {
         }
     }
 
+    /// Refuses a constant second argument that should be a regex, and is none.
+    pub(crate) fn check_pattern(&self, pattern: &str) -> Result<(), String> {
+        let parse = || regex_syntax::ast::parse::Parser::new().parse(pattern).err();
+        match matches!(self.body, Body::Matches).then(parse).flatten() {
+            Some(error) => {
+                Err(format!("the regex of {} is not valid: {}", self.name, error.kind()))
+            }
+            None => Ok(()),
+        }
+    }
+
     /// About the bytes that a call touches or makes, known before it runs.
     pub(crate) fn work(&self, arguments: &[Value], environment: &Environment) -> usize {
         let weight = |index: usize| arguments[index].weight();

@@ -3,9 +3,11 @@
 use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::num::NonZeroU64;
+use std::str::FromStr;
 use std::sync::Arc;
 
 use bigdecimal::{BigDecimal, RoundingMode, Signed, ToPrimitive, Zero};
+use ldpack_codecs::{Error, ErrorKind};
 
 /// A number beyond so many digits on either side of the point is an overflow.
 const MAX_PLACES: i64 = 1000;
@@ -13,6 +15,11 @@ const QUOTIENT_DIGITS: NonZeroU64 = NonZeroU64::new(28).unwrap();
 
 /// An exact number, with up to 1,000 digits on each side of its point. `Display` writes it as JSON,
 /// with no exponent.
+///
+/// ```
+/// assert_eq!("1.50e2".parse::<ldpack_rules::Decimal>()?.to_string(), "150");
+/// # Ok::<(), ldpack_rules::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Decimal(Arc<BigDecimal>);
 
@@ -102,6 +109,19 @@ impl Decimal {
     /// `units` of so many places after the point.
     pub(crate) fn scaled(units: i128, places: u8) -> Self {
         Self(Arc::new(BigDecimal::new(units.into(), places.into()).normalized()))
+    }
+}
+
+impl FromStr for Decimal {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        let cause = || {
+            format!(
+                "{text:.40} is no number with at most {MAX_PLACES} digits on each side of its point"
+            )
+        };
+        Self::parse(text).ok_or_else(|| Error::new(ErrorKind::Mismatch, cause()))
     }
 }
 

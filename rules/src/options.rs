@@ -17,7 +17,7 @@ pub struct Options {
     /// What `_now` gives. By default, the system's clock is read once.
     pub now: Option<SystemTime>,
     /// Keeps how each fact was derived, so that answers have explanations.
-    pub explains: bool,
+    pub explain: bool,
     /// The facts that rules may derive. The default is a million.
     pub max_facts: usize,
     /// The rows of one answer. The default is a million.
@@ -33,7 +33,7 @@ impl Default for Options {
     fn default() -> Self {
         Self {
             now: None,
-            explains: false,
+            explain: false,
             max_facts: 1_000_000,
             max_solutions: 1_000_000,
             max_steps: 200_000_000,

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use clap::builder::{BoolishValueParser, PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
 use ldpack::linked_data::{Embed, FrameOptions};
 
@@ -27,8 +27,9 @@ pub(crate) struct Frame {
     /// Leave out a property that a node lacks, in place of a default or null
     #[arg(long)]
     omit_default: bool,
-    /// Whether a single result stands without @graph [default: true]
-    #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
+    /// Whether a single result stands without @graph [default: yes]
+    #[arg(long, value_name = "yes|no", num_args = 0..=1, require_equals = true, default_missing_value = "yes",
+          hide_possible_values = true, value_parser = BoolishValueParser::new())]
     omit_graph: Option<bool>,
     /// Frame the default graph alone, in place of all graphs merged
     #[arg(long)]

@@ -68,7 +68,7 @@ pub(crate) struct GraphInput {
     pub(crate) files: Vec<PathBuf>,
     #[command(flatten)]
     pub(crate) parsing: Parsing,
-    /// Fail where a key or a statement would be dropped, in place of a warning
+    /// Fail where a key or a statement would be dropped or a number rounded, in place of a warning
     #[arg(long)]
     pub(crate) strict: bool,
     #[command(flatten)]
@@ -100,7 +100,7 @@ pub(crate) struct Split {
     pub(crate) max_bytes: Option<usize>,
     #[command(flatten)]
     pub(crate) parsing: Parsing,
-    /// Fail where a key or a statement would be dropped, in place of a warning
+    /// Fail where a key or a statement would be dropped or a number rounded, in place of a warning
     #[arg(long)]
     pub(crate) strict: bool,
     #[command(flatten)]

@@ -9,6 +9,7 @@ mod frames;
 mod graph;
 mod limits;
 mod ngsi;
+mod overwriting;
 mod rules;
 mod sides;
 mod values;
@@ -16,9 +17,10 @@ mod values;
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
-use clap::{Args, Parser, Subcommand};
+use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand};
 use ldpack::{Container, Format};
 
+use crate::failure::Result;
 use cbor_ld::CborLdArgs;
 pub(crate) use cbor_ld::CborLdSides;
 pub(crate) use context::{Add, Build, ContextCommand};
@@ -51,6 +53,15 @@ pub(crate) struct Cli {
     from_exi: FromExiArgs,
     #[command(flatten, next_help_heading = cbor_ld::HEADING)]
     cbor_ld: CborLdArgs,
+}
+
+impl Cli {
+    /// Exits at once for --help, and for a call that breaks the grammar.
+    pub(crate) fn from_arguments() -> Result<Self> {
+        let mut matches = Self::command().get_matches();
+        overwriting::refuse(&matches)?;
+        Ok(Self::from_arg_matches_mut(&mut matches).unwrap_or_else(|error| error.exit()))
+    }
 }
 
 const EXAMPLES: &str = "\
@@ -144,7 +155,8 @@ pub(crate) struct Decode {
     /// Indent the JSON, as on a terminal
     #[arg(long)]
     pub(crate) pretty: bool,
-    /// Report a bad message and go on with the next; the exit status is still 1
+    /// Report a bad message and go on with the next; -o gets the good ones, and the exit status
+    /// is still 1
     #[arg(long)]
     pub(crate) keep_going: bool,
     /// Write to this file, which stays as it was if the command fails

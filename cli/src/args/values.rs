@@ -38,8 +38,7 @@ pub(super) fn syntax_names() -> impl Iterator<Item = &'static str> {
 }
 
 pub(super) fn target(name: &str) -> Target {
-    let syntax = Syntax::ALL.iter().find(|syntax| syntax.name().eq_ignore_ascii_case(name));
-    syntax.copied().map_or(Target::JsonLd, Target::Rdf)
+    name.parse().map_or(Target::JsonLd, Target::Rdf)
 }
 
 pub(super) fn absolute_iri(text: &str) -> Result<String, String> {

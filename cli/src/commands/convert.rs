@@ -110,7 +110,9 @@ impl Conversion {
             has_begun = true;
             match copied {
                 Ok(false) => return Ok(()),
-                Ok(true) if self.expects_context && messages.message().is_some_and(is_plain) => {
+                Ok(true)
+                    if self.expects_context && messages.message_info().is_some_and(is_plain) =>
+                {
                     terminal::note(&format!(
                         "{input} names no context; if it was encoded with --bare, say --bare and -f"
                     ));
@@ -120,7 +122,15 @@ impl Conversion {
                 Err(error) if matches!(error.kind(), ErrorKind::Io | ErrorKind::Usage) => {
                     return Err(input.blame(error));
                 }
-                Err(error) => self.survive(input.blame(error))?,
+                Err(error) => {
+                    let is_at_end = error.kind() == ErrorKind::Truncated;
+                    self.survive(input.blame(error))?;
+                    if !is_at_end && messages.has_given_up() {
+                        terminal::note(&format!(
+                            "the rest of {input} is not read: no container marks its next message"
+                        ));
+                    }
+                }
             }
         }
     }

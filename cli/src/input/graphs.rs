@@ -138,6 +138,7 @@ pub(crate) fn parse_tree(json: &str) -> std::result::Result<Json, Error> {
 pub(crate) struct Losses {
     keys: BTreeSet<String>,
     statements: usize,
+    numbers: usize,
 }
 
 impl Losses {
@@ -150,6 +151,7 @@ impl Losses {
         let room = MAX_KEYS_KEPT.saturating_sub(self.keys.len());
         self.keys.extend(processor.dropped_keys().take(room).map(String::from));
         self.statements += processor.dropped_statements();
+        self.numbers += processor.rounded_numbers();
         let loss = is_strict.then(|| self.reports().next()).flatten();
         loss.map_or(Ok(()), |loss| Err(Error::new(ErrorKind::Unsupported, loss)))
     }
@@ -172,6 +174,10 @@ impl Losses {
             let count = counted(self.statements, "statement");
             format!("RDF drops {count} with a relative or ill-formed IRI, language or property; --base resolves relative IRIs")
         });
-        keys.into_iter().chain(statements)
+        let numbers = (self.numbers > 0).then(|| {
+            let count = counted(self.numbers, "number");
+            format!("RDF rounds {count} to a double; a string with the @type xsd:decimal keeps its digits")
+        });
+        keys.into_iter().chain(statements).chain(numbers)
     }
 }

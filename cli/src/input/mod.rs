@@ -15,6 +15,7 @@ use flate2::read::MultiGzDecoder;
 use ldpack::io::MessageReader;
 use ldpack::linked_data::{Options, Syntax};
 use ldpack::{Container, Context, Error, Format, ReadOptions};
+use same_file::Handle;
 
 pub(crate) use graphs::{Graph, GraphReader, Labels, Losses, parse_tree};
 pub(crate) use peek::Peek;
@@ -101,7 +102,7 @@ impl Opener {
                 inputs.push(Input::File(path.clone()));
             }
         }
-        Ok(inputs)
+        refuse_own_output(&inputs).map(|()| inputs)
     }
 
     /// The bytes of `input`, out of any gzip or zstd, and as UTF-8 if they are text.
@@ -208,6 +209,19 @@ impl Opener {
     }
 }
 
+/// A command that read what it appends would fill the disk.
+fn refuse_own_output(inputs: &[Input]) -> Result {
+    let is_file = |handle: &Handle| handle.as_file().metadata().is_ok_and(|it| it.is_file());
+    let Some(output) = Handle::stdout().ok().filter(is_file) else { return Ok(()) };
+    let is_output = |input: &&Input| input.handle().is_ok_and(|handle| handle == output);
+    match inputs.iter().filter(|input| input.is_stored()).find(is_output) {
+        Some(input) => Err(Failure::Usage(format!(
+            "{input} is also the output; write to another file, or replace it with -o"
+        ))),
+        None => Ok(()),
+    }
+}
+
 /// The minified text of a file that holds one document.
 pub(crate) fn one_document(path: &Path, setting: &Setting) -> Result<String> {
     let mut documents = Vec::new();
@@ -234,6 +248,13 @@ impl Input {
         match self {
             Self::Stdin => Path::new("/dev/stdin").is_file(),
             Self::File(path) => path.is_file(),
+        }
+    }
+
+    fn handle(&self) -> io::Result<Handle> {
+        match self {
+            Self::Stdin => Handle::stdin(),
+            Self::File(path) => Handle::from_path(path),
         }
     }
 

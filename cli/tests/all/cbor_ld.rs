@@ -85,3 +85,18 @@ fn compare_and_inspect_cover_it() {
         report["bits"].as_object().unwrap().values().map(|bits| bits.as_f64().unwrap()).sum();
     assert_eq!(bits, 8.0 * message.len() as f64);
 }
+
+#[test]
+fn tables_may_add_to_a_public_entry_but_not_contradict_it() {
+    let machine = machine();
+    let encode = |number: u32| {
+        let suites = "https://w3id.org/security#cryptosuiteString";
+        machine.write(
+            "own.json",
+            format!(r#"{{"context":{{"urn:badge":{number}}},"{suites}":{{}}}}"#),
+        );
+        machine.run("encode badge.json -f cbor-ld --registry-entry 100 --type-table own.json")
+    };
+    encode(32768).fails(2, "contradict");
+    machine.feed("decode", encode(7).ok()).fails(1, "ERR_UNDEFINED_COMPRESSED_CONTEXT");
+}

@@ -125,3 +125,28 @@ fn threads_change_neither_output_nor_errors() {
     machine.run("encode bad.json --threads 3").fails(1, "line 9001, column 4");
     machine.run("decode many.ldp --threads 0").fails(2, "from 1 to 1024");
 }
+
+#[test]
+fn keep_going_says_when_it_cannot() {
+    let run = Machine::new().feed("decode --keep-going", "[1]\n{\"a\":}\n[2]\n");
+    assert_eq!(run.fails(1, "the rest of standard input is not read"), b"[1]\n");
+}
+
+#[test]
+fn no_output_replaces_what_it_cannot_stand_in_for() {
+    let machine = Machine::with_context();
+    let context = machine.read("things.ldctx");
+    for call in [
+        "encode lamp.json -c things.ldctx -o ./things.ldctx",
+        "context build lamp.json -o lamp.json",
+        "decode lamp.json --keep-going -o lamp.json",
+        "graph frame --frame lamp.json -o lamp.json",
+        "decode --type-table lamp.json -o lamp.json",
+    ] {
+        machine.run(call).fails(2, "the output would replace");
+    }
+    let appended = std::fs::File::options().append(true).open(machine.path("lamp.json")).unwrap();
+    let status = machine.command("decode lamp.json").stdout(appended).status().unwrap();
+    assert_eq!(status.code(), Some(2));
+    assert_eq!((machine.read("things.ldctx"), machine.read("lamp.json")), (context, LAMP.into()));
+}

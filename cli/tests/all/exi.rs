@@ -27,7 +27,7 @@ fn agreed_options_describe_the_output_if_that_is_exi_and_else_the_input() {
     let machine = Machine::new();
     let encoded = |flags: &str| machine.run(&format!("encode lamp.json {flags}")).ok();
     let message = encoded(&format!("-f exi {AGREED}"));
-    machine.feed("decode", &message).fails(1, "--exi-");
+    machine.feed("decode", &message).fails(1, "--from-exi-");
     assert_eq!(machine.feed(&format!("decode {AGREED}"), &message).text().trim(), LAMP);
 
     let from = "--from-exi-alignment pre-compression --from-exi-block-size 2";

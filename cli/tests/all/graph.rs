@@ -136,3 +136,17 @@ fn a_folder_is_imported_whole_or_not_at_all() {
             .contains("urn:title")
     );
 }
+
+#[test]
+fn a_number_that_rdf_rounds_is_a_loss() {
+    let convert = |number: &str| {
+        Machine::new()
+            .feed("graph convert --to nquads --strict", format!(r#"{{"urn:p":{number}}}"#))
+    };
+    for exact in ["9007199254740993", "0.1", "1.50e300", "-0.0", "0.30000000000000004"] {
+        convert(exact).ok();
+    }
+    for rounded in ["12345678901234567890123", "1.00000000000000000001", "1e400", "1e-400"] {
+        convert(rounded).fails(1, "RDF rounds 1 number");
+    }
+}

@@ -67,3 +67,29 @@ fn rdf_needs_no_registry_and_reads_back() {
     machine.feed("ngsi rdf", foreign).fails(1, "ldpack context add");
     machine.feed("ngsi rdf --ignore-contexts --strict", foreign).fails(1, "single value");
 }
+
+#[test]
+fn a_check_fails_even_if_nobody_reads_its_report() {
+    let machine = Machine::new();
+    for call in [
+        "ngsi validate lamp.json",
+        "rules validate --classes CORPUS/../examples/rules/classes.json lamp.json",
+    ] {
+        let (_, unread) = std::io::pipe().unwrap();
+        assert_eq!(
+            machine.command(call).stdout(unread).status().unwrap().code(),
+            Some(1),
+            "{call}"
+        );
+    }
+}
+
+#[test]
+fn rdf_counts_rounded_numbers_and_nulls_in_lists() {
+    let machine = Machine::new();
+    let entity = r#"{"id":"urn:x:1","type":"T","j":{"json":[9007199254740993,1.10,1e400]},"l":{"valueList":[1,[null],1e400]}}"#;
+    machine
+        .feed("ngsi rdf --strict", entity)
+        .fails(1, "nulls in values (1), the digits of numbers that no double holds (2)");
+    machine.feed("ngsi rdf --to entities", entity).fails(1, "no entity");
+}

@@ -61,3 +61,17 @@ fn validate_reaches_only_the_schemas_that_it_is_given() {
         ["_:doc0", "/level", "minimum"]
     );
 }
+
+#[test]
+fn likely_slips_are_pointed_out() {
+    let (machine, entities) = (Machine::new(), "CORPUS/../examples/rules/entities.ndjson");
+    let query =
+        |flags: &str| machine.run(&format!("rules query {EXAMPLE} {RULES} {entities} {flags}"));
+    query(r#"--query _matches(a,"(")"#)
+        .fails(1, "the regex of _matches is not valid: unclosed group");
+    assert!(query("--query includes(?A)").stderr.contains("defines includes with 1 argument,"));
+    assert_eq!(query("--query includes(?A,?B)").stderr, "");
+    assert!(query("--derive").stderr.contains("the simplified form loses"));
+    let without_ngsi = EXAMPLE.replace("--ngsi", "rules validate");
+    machine.run(&format!("{without_ngsi} {entities}")).fails(1, "add --ngsi");
+}

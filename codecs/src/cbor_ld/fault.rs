@@ -26,15 +26,15 @@ pub(super) fn not_cbor_ld(cause: &'static str) -> Error {
 
 #[cold]
 pub(super) fn unknown_entry(entry: u64) -> Error {
-    Error::new(ErrorKind::UnknownContext, format!("the CBOR-LD registry entry {entry} is unknown"))
+    Error::new(ErrorKind::MissingContext, format!("the CBOR-LD registry entry {entry} is unknown"))
         .with_code("ERR_NO_TYPETABLE")
         .with_remedy("give its tables with --type-table FILE (CborLdOptions::type_tables)")
 }
 
 #[cold]
-pub(super) fn unknown_context(url: &[u8]) -> Error {
+pub(super) fn missing_context(url: &[u8]) -> Error {
     let url = excerpt(url);
-    Error::new(ErrorKind::UnknownContext, format!("the JSON-LD context {url:?} is not here"))
+    Error::new(ErrorKind::MissingContext, format!("the JSON-LD context {url:?} is not here"))
         .with_remedy(format!("add it to the registry: ldpack context add {url:?} [FILE]"))
 }
 

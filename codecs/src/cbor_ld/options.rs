@@ -49,8 +49,8 @@ impl CborLdOptions {
         self
     }
 
-    /// Gives the tables for any entry above 1, in place of public ones. In the singleton
-    /// envelope, their table `context` adds to the fixed one.
+    /// Gives the tables for any entry above 1, in place of public ones, which a writer's may add to
+    /// but not contradict. In the singleton envelope, their table `context` adds to the fixed one.
     pub fn type_tables(mut self, tables: TypeTables) -> Self {
         self.tables = Some(tables);
         self
@@ -82,7 +82,7 @@ impl CborLdOptions {
         }
     }
 
-    /// Refuses what a writer would have to ignore.
+    /// Refuses what a writer would have to ignore, or what would mislead readers.
     pub(super) fn check_for_writing(&self) -> Result<(), Error> {
         let (cause, remedy) = match (self.header.is_singleton(), self.header.registry_entry) {
             (true, 2..) => {
@@ -95,6 +95,15 @@ impl CborLdOptions {
                 "the registry entries 0 and 1 have no type tables",
                 "say which entry these are for (--registry-entry); private ones start at 65536",
             ),
+            (false, entry)
+                if let Some(public) = public_entries::of_entry(entry)?
+                    && !self.tables_for(self.header)?.agrees_with(&public) =>
+            {
+                (
+                    "these type tables contradict those of the public registry entry, so others would read other values",
+                    "use a private entry (--registry-entry); those start at 65536",
+                )
+            }
             _ => return Ok(()),
         };
         Err(Error::usage(cause).with_remedy(remedy))

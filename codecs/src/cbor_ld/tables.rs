@@ -103,6 +103,17 @@ impl TypeTables {
         Ok(Arc::make_mut(&mut self.0).entry(kind.as_bytes().into()).or_default())
     }
 
+    /// Whether a reader with `other` finds the same value for each number that it knows.
+    pub(super) fn agrees_with(&self, other: &Self) -> bool {
+        self.0.keys().chain(other.0.keys()).all(|kind| {
+            self.table(kind).zip(other.table(kind)).is_some_and(|(own, other)| {
+                own.values
+                    .iter()
+                    .all(|(number, value)| other.values.get(number).is_none_or(|it| it == value))
+            })
+        })
+    }
+
     #[inline]
     pub(super) fn table(&self, kind: &[u8]) -> Option<&Table> {
         let always_exists = || [CONTEXT, URL, NONE].iter().any(|name| name.as_bytes() == kind);

@@ -37,6 +37,6 @@ pub(crate) fn shared() -> Result<&'static Context, Error> {
 
 #[cfg(not(feature = "builtin"))]
 pub(crate) fn shared() -> Result<&'static Context, Error> {
-    Err(Error::new(crate::ErrorKind::UnknownContext, "this program lacks the built-in context")
+    Err(Error::new(crate::ErrorKind::MissingContext, "this program lacks the built-in context")
         .with_remedy("use a context of your own, or turn on ldpack's feature `builtin`"))
 }

@@ -94,7 +94,7 @@ impl Contexts {
             let found =
                 self.resolver.0.as_ref().map_or(Ok(None), |resolver| resolver.resolve(id))?;
             let context = found.filter(|context| short(context) == id);
-            let context = context.ok_or_else(|| Error::unknown_context(id))?;
+            let context = context.ok_or_else(|| Error::context_is_missing(id))?;
             self.resolved.truncate(MAX_RESOLVED - 1);
             self.resolved.insert(0, context);
         }

@@ -344,7 +344,7 @@ impl Messages {
         let may_be_deflated = self.may_be_exi && self.any_done;
         match error.kind() {
             ErrorKind::Malformed | ErrorKind::Truncated if is_agreed || may_be_deflated => {
-                error.or_remedy("give the sender's EXI options (--exi-*), if it uses any")
+                error.or_remedy("give the sender's EXI options (--from-exi-*), if it uses any")
             }
             _ => error,
         }

@@ -108,7 +108,7 @@ impl Reader {
     }
 
     /// What the first bytes of the current or latest message said.
-    pub fn message(&self) -> Option<&MessageInfo> {
+    pub fn message_info(&self) -> Option<&MessageInfo> {
         self.messages.info()
     }
 

@@ -3,7 +3,7 @@
 use ldpack_linked_data::{Json, Options};
 use ldpack_ngsi_ld::{
     Entities, Entity, Guesses, Links, PropertyGraph, RdfExport, Reification, Simplifier, Validator,
-    from_rdf, normalize, to_concise,
+    from_rdf, make_concise, normalize,
 };
 
 use super::expansion::parse;
@@ -36,7 +36,7 @@ fn property(settings: Settings, input: &[u8]) {
 fn check_forms(entity: &Json) {
     let [mut normalized, mut concise, mut simplified] = [(); 3].map(|()| entity.clone());
     normalize(&mut normalized);
-    to_concise(&mut concise);
+    make_concise(&mut concise);
     normalize(&mut concise);
     assert_eq!(concise, normalized);
 
@@ -62,7 +62,7 @@ fn check_graphs(entity: Json, settings: Settings) {
         };
         assert!(String::from_utf8(xml).unwrap().lines().all(is_ours));
     }
-    let no_others = |_: &str| Err(String::new());
+    let no_others = |_: &str| Err("".into());
     let ways = [
         Reification::Blank,
         Reification::Classic,

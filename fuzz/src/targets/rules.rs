@@ -34,7 +34,7 @@ fn property(_: Settings, input: &[u8]) {
         }
     };
     let mut options = Options::default();
-    (options.now, options.explains) = (parse_time("2025-03-01"), true);
+    (options.now, options.explain) = (parse_time("2025-03-01"), true);
     (options.max_facts, options.max_solutions, options.max_steps, options.max_text) =
         (300, 100, 50_000, 1 << 20);
     let (mut facts, object) =

@@ -63,7 +63,7 @@ impl<R: Read> MessageReader<R> {
         })? {
             return Ok(None);
         }
-        let is_text = self.message().is_some_and(|message| message.format() == Format::Json);
+        let is_text = self.message_info().is_some_and(|message| message.format() == Format::Json);
         let around = |byte: &u8| is_text && !matches!(byte, b'!'..=b'~');
         let start = self.original.iter().take_while(|byte| around(byte)).count();
         let end = self.original.len()
@@ -147,9 +147,14 @@ impl<R: Read> MessageReader<R> {
         self.source.get_ref()
     }
 
+    /// Whether an error has left no way to find the next message.
+    pub fn has_given_up(&self) -> bool {
+        self.source.unpacker.has_given_up()
+    }
+
     /// The format and context of the latest message.
-    pub fn message(&self) -> Option<&MessageInfo> {
-        self.source.unpacker.message()
+    pub fn message_info(&self) -> Option<&MessageInfo> {
+        self.source.unpacker.message_info()
     }
 
     /// The bytes of the latest message, as [`Position`](crate::Position)s count them: from its own

@@ -158,7 +158,7 @@ fn a_reader_reports_the_header_and_names_the_entry_that_it_lacks() {
     assert_fails(decode(ReadOptions::new(), &message), "entry 70000 is unknown (ERR_NO_TYPETABLE)");
     let mut decoder = Decoder::new(reading(&options)).unwrap();
     decoder.decode(&message).unwrap();
-    let header = decoder.message().unwrap().cbor_ld_header().unwrap();
+    let header = decoder.message_info().unwrap().cbor_ld_header().unwrap();
     assert_eq!((header.envelope, header.registry_entry), (CborLdEnvelope::LegacyRange, 70_000));
 }
 

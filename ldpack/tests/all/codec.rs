@@ -81,7 +81,7 @@ async fn a_running_receiver_picks_up_a_context_that_is_added_to_the_registry() {
             .unwrap();
         if registry.find(&context.id().to_string()).unwrap().is_none() {
             near.send(&json).await.unwrap();
-            assert_fails(far.next().await.unwrap().unwrap(), "UnknownContext");
+            assert_fails(far.next().await.unwrap().unwrap(), "MissingContext");
             registry.add(&context, None).unwrap();
         }
         near.send(&json).await.unwrap();

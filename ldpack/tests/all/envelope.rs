@@ -32,7 +32,7 @@ fn a_missing_or_other_context_is_named_and_never_guessed() {
     let error = decode(ReadOptions::new().context(other.clone()), &message).unwrap_err();
     assert_eq!(
         (error.kind(), error.missing_context()),
-        (ErrorKind::UnknownContext, Some(CONTEXT.id().short()))
+        (ErrorKind::MissingContext, Some(CONTEXT.id().short()))
     );
     assert!(error.to_string().contains(&CONTEXT.id().short().to_string()));
 
@@ -54,9 +54,9 @@ fn a_decoder_asks_its_resolver_until_it_has_the_context() {
     };
     let mut decoder = Decoder::new(ReadOptions::new().resolver(resolver)).unwrap();
     let message = encode(against(&CONTEXT, Format::Cbor), JSON).unwrap();
-    assert_fails(decoder.decode(&message), "UnknownContext");
+    assert_fails(decoder.decode(&message), "MissingContext");
     *available.lock().unwrap() = Some(context_of(&[JSON]));
-    assert_fails(decoder.decode(&message), "UnknownContext");
+    assert_fails(decoder.decode(&message), "MissingContext");
     *available.lock().unwrap() = Some(CONTEXT.clone());
     for _ in 0..3 {
         assert_eq!(decoder.decode(&message).unwrap(), JSON);

@@ -79,7 +79,7 @@ fn a_header_overrides_what_was_agreed_and_is_reported() {
         (to(Format::Cbor, "[1]"), None),
     ] {
         assert_eq!(reader.transcode_message(&message.unwrap(), &mut writer).unwrap(), b"[1]");
-        assert_eq!(reader.message().unwrap().exi_options(), options);
+        assert_eq!(reader.message_info().unwrap().exi_options(), options);
     }
 }
 

@@ -109,7 +109,7 @@ fn json_and_messages_may_share_a_topic() {
     for &format in Format::ALL {
         let json = r#"{"level":0.5,"title":"Lamp"}"#;
         assert_eq!(decoder.decode(to(format, json).unwrap()).unwrap(), json);
-        assert_eq!(decoder.message().unwrap().format(), format);
+        assert_eq!(decoder.message_info().unwrap().format(), format);
     }
 }
 

@@ -16,14 +16,17 @@ const MAX_WEIGHT: usize = 1 << 19;
 const ENTRY_WEIGHT: usize = 128;
 const MAX_LOADED: usize = 256;
 
+/// Why a [`Loader`] has no document: any error, or just text.
+pub type LoadError = Box<dyn std::error::Error + Send + Sync>;
+
 /// Gives a processor the documents of remote contexts. The processor itself never uses the network.
 pub trait Loader: Send {
     /// The whole document at `url`, or why there is none.
-    fn load(&mut self, url: &str) -> std::result::Result<Json, String>;
+    fn load(&mut self, url: &str) -> std::result::Result<Json, LoadError>;
 }
 
-impl<F: FnMut(&str) -> std::result::Result<Json, String> + Send> Loader for F {
-    fn load(&mut self, url: &str) -> std::result::Result<Json, String> {
+impl<F: FnMut(&str) -> std::result::Result<Json, LoadError> + Send> Loader for F {
+    fn load(&mut self, url: &str) -> std::result::Result<Json, LoadError> {
         self(url)
     }
 }
@@ -136,7 +139,7 @@ impl Contexts {
         if let Some(known) = self.loaded.get(url) {
             return Ok(known.clone());
         }
-        let failed = |cause: String| {
+        let failed = |cause: LoadError| {
             Error::new("loading remote context failed", format_args!("{url}: {cause}"))
         };
         let document = self.loader.load(url).map_err(failed)?;

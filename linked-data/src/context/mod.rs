@@ -10,8 +10,8 @@ use std::sync::{Arc, OnceLock};
 
 use foldhash::HashMap;
 
-pub use cache::Loader;
 pub(crate) use cache::{Contexts, Scope};
+pub use cache::{LoadError, Loader};
 pub(crate) use container::Container;
 pub use words::included_contexts;
 

@@ -2,13 +2,14 @@
 //! only stand for IRIs. Each method gives up with `None` on anything else, and on any fault.
 
 use foldhash::HashMap;
-use oxrdf::NamedNodeRef;
+use oxrdf::{Literal, NamedNodeRef};
 
 use super::{Id, Statement, Terms};
 use crate::context::{Context, Relative};
 use crate::keywords::is_blank;
 use crate::node_map::KEPT_LABEL;
-use crate::{Json, Object, Str, rdf};
+use crate::rdf::{self, lexical};
+use crate::{Json, Object, Str};
 
 /// A longer one is left to expansion, which bounds how often it may be repeated.
 const MAX_IRI_LEN: usize = 1024;
@@ -65,18 +66,18 @@ impl<'a> PlainReader<'a> {
 
     fn value(&mut self, value: &'a Json) -> Option<Id> {
         let literal = match (value.as_object(), value.get("@value")) {
-            (None, _) => rdf::literal(value, None, None)?,
+            (None, _) => exact_literal(value, None, None)?,
             (Some(node), None) => return self.node(node, false),
             (Some(object), Some(scalar)) => {
                 match (object.len(), value.text("@type"), value.text("@language")) {
-                    (1, ..) => rdf::literal(scalar, None, None)?,
-                    (2, Some(datatype), _) => rdf::literal(
+                    (1, ..) => exact_literal(scalar, None, None)?,
+                    (2, Some(datatype), _) => exact_literal(
                         scalar,
                         Some(self.iri_of(datatype).filter(|iri| !iri.starts_with('@'))?),
                         None,
                     )?,
                     (2, _, language @ Some(_)) if scalar.as_str().is_some() => {
-                        rdf::literal(scalar, None, language)?
+                        exact_literal(scalar, None, language)?
                     }
                     _ => return None,
                 }
@@ -122,4 +123,10 @@ impl<'a> PlainReader<'a> {
             .find_iri(iri)
             .or_else(|| NamedNodeRef::new(iri).ok().map(|_| self.terms.add_iri(iri)))
     }
+}
+
+/// A number that would be rounded is left to expansion, which counts those.
+fn exact_literal(value: &Json, datatype: Option<&Str>, language: Option<&Str>) -> Option<Literal> {
+    let is_exact = lexical::rounded(value, datatype.map(Str::as_str)) == 0;
+    rdf::literal(value, datatype, language).filter(|_| is_exact)
 }

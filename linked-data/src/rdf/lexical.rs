@@ -2,6 +2,10 @@
 
 use std::fmt::Write;
 
+use ldpack_codecs::Number;
+use oxrdf::NamedNodeRef;
+use oxrdf::vocab::xsd;
+
 use crate::Json;
 
 /// The `xsd:integer` form of a JSON number, if it is whole and below 10^21. It has all its digits,
@@ -18,6 +22,34 @@ pub(crate) fn double(digits: &str) -> String {
     match text.split_once('E') {
         Some((mantissa, exponent)) if !mantissa.contains('.') => format!("{mantissa}.0E{exponent}"),
         _ => text.replace("inf", "INF"),
+    }
+}
+
+/// How many numbers of a value have another value in its literal.
+pub(crate) fn rounded(value: &Json, datatype: Option<&str>) -> usize {
+    match value {
+        // A double holds any 15 digits.
+        Json::Number(digits) if digits.len() <= 15 && !digits.contains(['e', 'E']) => 0,
+        Json::Number(digits) => {
+            let mut text = String::new();
+            match datatype {
+                Some("@json") => json(value, &mut text),
+                _ => text = number(digits, datatype).0,
+            }
+            let both = Number::new(digits).zip(Number::new(&text));
+            usize::from(!both.is_some_and(|(given, kept)| given.same_value(kept)))
+        }
+        Json::Array(items) => items.iter().map(|item| rounded(item, datatype)).sum(),
+        Json::Object(object) => object.iter().map(|(_, member)| rounded(member, datatype)).sum(),
+        _ => 0,
+    }
+}
+
+/// The form of a JSON number, and the datatype that goes with it.
+pub(super) fn number(digits: &str, datatype: Option<&str>) -> (String, NamedNodeRef<'static>) {
+    match integer(digits).filter(|_| datatype != Some(xsd::DOUBLE.as_str())) {
+        Some(integer) => (integer, xsd::INTEGER),
+        None => (double(digits), xsd::DOUBLE),
     }
 }
 

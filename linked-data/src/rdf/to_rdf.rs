@@ -15,6 +15,7 @@ pub(crate) struct Statements {
     pub(crate) quads: Vec<Quad>,
     /// How many RDF cannot hold, for a relative or ill-formed IRI or language, or a blank property.
     pub(crate) dropped: usize,
+    pub(crate) rounded_numbers: usize,
 }
 
 pub(crate) fn to_rdf(
@@ -80,12 +81,7 @@ pub(crate) fn literal(
             return Some(Literal::new_typed_literal(text, NamedNode::new_unchecked(JSON)));
         }
         Json::Bool(value) => (value.to_string(), xsd::BOOLEAN),
-        Json::Number(digits) => {
-            match lexical::integer(digits).filter(|_| stated != Some(xsd::DOUBLE.as_str())) {
-                Some(integer) => (integer, xsd::INTEGER),
-                None => (lexical::double(digits), xsd::DOUBLE),
-            }
-        }
+        Json::Number(digits) => lexical::number(digits, stated),
         _ => (value.as_str()?.to_owned(), xsd::STRING),
     };
     Some(match (language, stated) {
@@ -144,6 +140,8 @@ impl Dataset {
 
     fn literal(&mut self, item: &Json, value: &Json) -> Option<Term> {
         let literal = literal(value, item.text("@type"), item.text("@language"))?;
+        self.statements.rounded_numbers +=
+            lexical::rounded(value, item.text("@type").map(Str::as_str));
         Some(match item.text("@direction").zip(self.direction) {
             None => literal.into(),
             Some((direction, RdfDirection::I18nDatatype)) => {

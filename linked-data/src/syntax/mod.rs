@@ -5,6 +5,9 @@ mod writing;
 mod xml_guard;
 
 use std::fmt;
+use std::str::FromStr;
+
+use ldpack_codecs::{Error, ErrorKind};
 
 pub(crate) use reading::read;
 pub(crate) use writing::write;
@@ -86,6 +89,19 @@ impl Syntax {
             _ => (word.starts_with('<') && has_rdf_element && !start.contains("<html"))
                 .then_some(Self::RdfXml),
         }
+    }
+}
+
+impl FromStr for Syntax {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self, Error> {
+        let all = || Self::ALL.iter().copied();
+        all().find(|syntax| syntax.name().eq_ignore_ascii_case(name)).ok_or_else(|| {
+            Error::new(ErrorKind::Usage, format!("there is no syntax {name:?}")).with_remedy(
+                format!("choose from {}", Vec::from_iter(all().map(Self::name)).join(", ")),
+            )
+        })
     }
 }
 

@@ -62,10 +62,8 @@ impl Case<'_> {
             _ => RdfDirection::CompoundLiteral,
         });
         options.ordered = true;
-        Processor::new(options).loader(|url: &str| {
-            Json::parse(read(url.strip_prefix(BASE).ok_or("unknown")?)?)
-                .map_err(|error| error.to_string())
-        })
+        Processor::new(options)
+            .loader(|url: &str| Ok(Json::parse(read(url.strip_prefix(BASE).ok_or("unknown")?)?)?))
     }
 
     fn run(&self, suite: &str) -> Result<Json, Error> {

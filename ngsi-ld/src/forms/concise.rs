@@ -19,11 +19,11 @@ pub fn normalize(entity: &mut Json) {
 ///
 /// ```
 /// let mut pump = ldpack_ngsi_ld::Json::parse(r#"{"label": {"type": "Property", "value": "P-1"}}"#)?;
-/// ldpack_ngsi_ld::to_concise(&mut pump);
+/// ldpack_ngsi_ld::make_concise(&mut pump);
 /// assert_eq!(pump.to_string(), r#"{"label":"P-1"}"#);
 /// # Ok::<(), ldpack_codecs::Error>(())
 /// ```
-pub fn to_concise(entity: &mut Json) {
+pub fn make_concise(entity: &mut Json) {
     for (_, attribute) in attributes_of(entity) {
         spell_out(attribute);
         shorten(attribute);

@@ -4,7 +4,7 @@ mod concise;
 mod simplified;
 
 pub(crate) use concise::shorten;
-pub use concise::{normalize, to_concise};
+pub use concise::{make_concise, normalize};
 pub(crate) use simplified::bare_payload;
 pub use simplified::{Guesses, Simplifier};
 

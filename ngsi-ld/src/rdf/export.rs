@@ -30,7 +30,7 @@ pub enum Links {
 /// use ldpack_linked_data::Options;
 /// use ldpack_ngsi_ld::{Json, Links, RdfExport};
 ///
-/// let no_others = |_: &str| Err("only the core context is here".to_owned());
+/// let no_others = |_: &str| Err("only the core context is here".into());
 /// let mut export = RdfExport::new(Options::default(), no_others).links(Links::Direct);
 /// export.add(Json::parse(r#"{"id": "urn:x:1", "type": "Pump", "flow": 12}"#)?)?;
 /// assert_eq!(export.finish().0.len(), 2);
@@ -92,6 +92,8 @@ impl RdfExport {
             "statements with a relative or ill-formed IRI",
             self.processor.dropped_statements(),
         );
+        self.losses
+            .add("the digits of numbers that no double holds", self.processor.rounded_numbers());
         self.reifier
             .rewrite(quads, &mut self.losses)?
             .iter()
@@ -117,6 +119,7 @@ fn note_losses(owner: &Object, is_plain: fn(&str) -> bool, losses: &mut Losses) 
         {
             note_value_losses(value, losses);
         }
+        instance.get("valueList").into_iter().for_each(|list| note_list_losses(list, losses));
         let tags = instance
             .get("languageMap")
             .and_then(Json::as_object)
@@ -127,6 +130,14 @@ fn note_losses(owner: &Object, is_plain: fn(&str) -> bool, losses: &mut Losses) 
             tags.filter(|(tag, _)| tag.contains(char::is_uppercase)).count(),
         );
         note_losses(instance, is_plain_in_attribute, losses);
+    }
+}
+
+/// A list keeps its order and repeats, and so do the lists in it.
+fn note_list_losses(item: &Json, losses: &mut Losses) {
+    match item {
+        Json::Array(items) => items.iter().for_each(|item| note_list_losses(item, losses)),
+        _ => note_value_losses(item, losses),
     }
 }
 

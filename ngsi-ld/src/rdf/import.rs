@@ -22,7 +22,7 @@ use crate::{Losses, normalize};
 ///
 /// let mut builder = DatasetBuilder::new();
 /// builder.read(&b"<urn:x:1> a <urn:x:Pump> ; <urn:x:flow> 12 ."[..], Syntax::Turtle, &Options::default())?;
-/// let no_others = |_: &str| Err("only the core context is here".to_owned());
+/// let no_others = |_: &str| Err("only the core context is here".into());
 /// let (entities, _) = ldpack_ngsi_ld::from_rdf(&builder.build(), Options::default(), no_others)?;
 /// assert_eq!(entities[0].get("urn:x:flow").unwrap().to_string(), r#"{"type":"Property","value":12}"#);
 /// # Ok::<(), ldpack_codecs::Error>(())

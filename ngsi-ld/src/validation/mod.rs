@@ -39,8 +39,8 @@ impl Validator {
         Self::default()
     }
 
-    /// Takes the fragments of updates, which may have the deletion mark, and need no `id` or `type`.
-    pub fn fragments(mut self, allow: bool) -> Self {
+    /// Takes each as the fragment of an update, which may have the deletion mark, and needs no `id` or `type`.
+    pub fn fragment(mut self, allow: bool) -> Self {
         self.takes_fragments = allow;
         self
     }

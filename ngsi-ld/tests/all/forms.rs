@@ -1,5 +1,5 @@
 use ldpack_codecs::{Error, Event, Format, Sink, WriteOptions, Writer};
-use ldpack_ngsi_ld::{Entities, Guesses, Json, Kind, Simplifier, Visitor, normalize, to_concise};
+use ldpack_ngsi_ld::{Entities, Guesses, Json, Kind, Simplifier, Visitor, make_concise, normalize};
 use proptest::prelude::*;
 
 use crate::support::*;
@@ -9,9 +9,9 @@ proptest! {
 
     #[test]
     fn concise_and_back_gives_the_input(entity in entity(TRICKY_KEYS)) {
-        let concise = changed(&entity, to_concise);
+        let concise = changed(&entity, make_concise);
         prop_assert_eq!(changed(&concise, normalize).to_string(), entity.to_string());
-        prop_assert_eq!(changed(&concise, to_concise), concise);
+        prop_assert_eq!(changed(&concise, make_concise), concise);
     }
 }
 
@@ -20,7 +20,7 @@ fn the_three_forms_keep_digits_and_order() {
     let mut simplifier = Simplifier::new();
     let simplified = changed(&json(PUMP), |pump| simplifier.simplify(pump));
     assert_eq!(
-        changed(&json(PUMP), to_concise).to_string(),
+        changed(&json(PUMP), make_concise).to_string(),
         r#"{"id":"urn:x:pump1","type":"Pump","label":"P-1","feeds":{"object":"urn:x:tank4","observedAt":"2025-03-01T12:00:00Z"},"flow":[{"value":12.50,"unitCode":"MQH","accuracy":2},{"value":12,"datasetId":"urn:x:model"}]}"#
     );
     assert_eq!(

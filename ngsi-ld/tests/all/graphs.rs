@@ -67,7 +67,7 @@ fn what_rdf_loses_is_counted_and_the_core_context_wins() {
 fn plain_statements_become_attributes_and_hostile_graphs_errors() {
     let mut entity =
         entities("x:s a :T; :a 1, 2; :b x:o; :c [:k true]; :d [n:hasValue 5] .").unwrap().remove(0);
-    ldpack_ngsi_ld::to_concise(&mut entity);
+    ldpack_ngsi_ld::make_concise(&mut entity);
     assert!(
         entity.to_string().starts_with(
             r#"{"id":"urn:x:s","type":"T","a":[1,2],"b":{"object":"urn:x:o"},"c":{"k":true},"d":5,"#

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use ldpack_ngsi_ld::{Json, Simplifier, Validator, core_context, normalize, to_concise};
+use ldpack_ngsi_ld::{Json, Simplifier, Validator, core_context, make_concise, normalize};
 
 use crate::support::*;
 
@@ -41,7 +41,7 @@ fn the_published_forms_agree() {
         let (name, normalized) =
             (case.get("name").unwrap(), comparable(case.get("normalized").unwrap()));
         if let Some(concise) = case.get("concise").map(comparable) {
-            assert_eq!(changed(&normalized, to_concise), concise, "{name}");
+            assert_eq!(changed(&normalized, make_concise), concise, "{name}");
             assert_eq!(changed(&concise, normalize), normalized, "{name}");
         }
         if let Some(simplified) = case.get("simplified").map(comparable) {

@@ -18,7 +18,7 @@ pub(crate) fn changed(entity: &Json, change: impl FnOnce(&mut Json)) -> Json {
     entity
 }
 
-pub(crate) fn no_others(_: &str) -> Result<Json, String> {
+pub(crate) fn no_others(_: &str) -> Result<Json, ldpack_linked_data::LoadError> {
     Err("it is not here".into())
 }
 

@@ -69,5 +69,5 @@ fn a_fragment_may_delete_and_needs_no_id() {
         found(Validator::new(), fragment),
         "entity-id /id, entity-type /type, null /a/value"
     );
-    assert_eq!(found(Validator::new().fragments(true), fragment), "");
+    assert_eq!(found(Validator::new().fragment(true), fragment), "");
 }

@@ -109,7 +109,7 @@ impl Engine {
                 };
                 engine.facts_left =
                     engine.facts_left.checked_sub(is_own.into()).ok_or_else(too_many)?;
-                if engine.options.explains {
+                if engine.options.explain {
                     engine.derivations.insert(
                         (*relation, number),
                         (rule, frame[..clause.variables.len()].into()),

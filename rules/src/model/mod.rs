@@ -25,7 +25,7 @@ pub struct Model {
 pub struct Answer {
     /// They are sorted. With no variables, there is one empty row for yes and none for no.
     pub rows: Vec<Vec<Value>>,
-    /// With [`Options::explains`](crate::Options::explains), the lines for each row that show the
+    /// With [`Options::explain`](crate::Options::explain), the lines for each row that show the
     /// facts behind it, and the rules behind those.
     pub explanations: Vec<Vec<String>>,
 }
@@ -58,7 +58,7 @@ impl Model {
         // Each row, with the solution that first gave it if that is to be explained.
         let mut solutions = HashMap::<Box<[Id]>, Box<[Id]>>::default();
         self.engine.solve(&plan, &mut |engine, frame| {
-            let witness = || if engine.options.explains { frame.into() } else { Box::default() };
+            let witness = || if engine.options.explain { frame.into() } else { Box::default() };
             solutions
                 .entry(slots.iter().map(|&slot| frame[slot]).collect())
                 .or_insert_with(witness);
@@ -77,7 +77,7 @@ impl Model {
             Vec::from_iter(solutions.into_iter().map(|(row, witness)| (values(row), witness)));
         solutions.sort_unstable();
         let (mut explanations, mut bytes) = (Vec::new(), 0);
-        for (_, witness) in solutions.iter().filter(|_| self.engine.options.explains) {
+        for (_, witness) in solutions.iter().filter(|_| self.engine.options.explain) {
             let lines = explain::explain(&query.0, witness, &self.engine, &self.program.0);
             bytes += lines.iter().map(String::len).sum::<usize>();
             self.engine.store.check_room(bytes)?;

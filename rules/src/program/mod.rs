@@ -3,13 +3,14 @@
 mod safety;
 mod strata;
 
+use std::collections::BTreeSet;
 use std::fmt;
 use std::sync::Arc;
 
 use ldpack_codecs::Error;
 
 use crate::classes::Hierarchy;
-use crate::syntax::{Atom, Clause, Predicate, Slot, Term, parse_program, parse_query};
+use crate::syntax::{Atom, Clause, Condition, Predicate, Slot, Term, parse_program, parse_query};
 use crate::{Classes, Value};
 
 /// What a class has of its superclasses.
@@ -72,6 +73,28 @@ impl Program {
     /// Its queries, in their order.
     pub fn queries(&self) -> &[Query] {
         &self.0.queries
+    }
+
+    /// The names and numbers of arguments of the predicates that its rules or `queries` ask for,
+    /// and that no fact or rule gives. They never hold, which is more likely a slip than meant.
+    pub fn undefined_predicates<'a>(
+        &'a self,
+        queries: impl IntoIterator<Item = &'a Query>,
+    ) -> Vec<(&'a str, usize)> {
+        let clauses = self.0.rules.iter().chain(queries.into_iter().map(|query| &query.0));
+        let (mut pending, mut asked) =
+            (Vec::from_iter(clauses.flat_map(|clause| &clause.body)), BTreeSet::new());
+        while let Some(literal) = pending.pop() {
+            match &literal.condition {
+                Condition::Atom(atom) => asked.extend(atom.signature()),
+                Condition::Not(nested) | Condition::Aggregate { over: nested, .. } => {
+                    pending.extend(&nested.body);
+                }
+                Condition::Compare(..) => {}
+            }
+        }
+        let heads = self.0.rules.iter().flat_map(|rule| &rule.head);
+        asked.difference(&heads.filter_map(Atom::signature).collect()).copied().collect()
     }
 }
 

@@ -51,6 +51,9 @@ impl Parser<'_> {
             this.arguments(|this| this.count_part().and_then(|()| this.expression()))
         })?;
         function.check_arity(arguments.len()).map_err(|cause| self.error(start, cause))?;
+        if let [_, Expr::Term(Term::Constant(Value::Text(second)))] = &arguments[..] {
+            function.check_pattern(second).map_err(|cause| self.error(start, cause))?;
+        }
         Ok(Expr::Call(function, arguments))
     }
 

@@ -132,6 +132,12 @@ impl Term {
 }
 
 impl Atom {
+    /// Of a plain predicate: its name and its number of arguments.
+    pub(crate) fn signature(&self) -> Option<(&str, usize)> {
+        let Predicate::Named(name) = &self.predicate else { return None };
+        Some((name, self.terms.len()))
+    }
+
     pub(crate) fn slots(&self) -> impl Iterator<Item = Slot> {
         self.terms.iter().filter_map(Term::slot)
     }

@@ -165,7 +165,7 @@ fn an_answer_is_explained_and_objects_get_what_was_derived() {
     let objects = documents("{'@id':'t','@type':'Probe','cell':{'c':31}}");
     let rules = "Heat: ?C:Hot, alarm[at: ?C] :- // note\n  ?:Sensor[cell: ?C], ?C.c > 30.";
     let mut options = options();
-    options.explains = true;
+    options.explain = true;
     let (_, mut model) = run(&classes, &objects, rules, options).unwrap();
     assert_eq!(
         model.answer(&Query::parse("?X:Hot", &Classes::default()).unwrap()).unwrap().explanations,

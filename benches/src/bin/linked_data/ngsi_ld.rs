@@ -5,7 +5,7 @@ use std::hint::black_box;
 use std::path::Path;
 
 use ldpack::{Error, Format, ReadOptions, Reader, WriteOptions, Writer};
-use ldpack_ngsi_ld::{Entities, Json, Simplifier, Validator, normalize, to_concise};
+use ldpack_ngsi_ld::{Entities, Json, Simplifier, Validator, make_concise, normalize};
 
 use crate::{Result, race};
 
@@ -19,7 +19,7 @@ pub(crate) fn print(folder: &Path) -> Result<()> {
     let mut simplifier = Simplifier::new();
     let changes: [(_, Change<'_>); 3] = [
         ("normalized", &mut normalize),
-        ("concise", &mut to_concise),
+        ("concise", &mut make_concise),
         ("simplified", &mut |entity| simplifier.simplify(entity)),
     ];
     for (form, change) in changes {

@@ -40,7 +40,7 @@ pub(super) fn run(args: &Match, opener: &Opener, query: &Query, setting: &Settin
                 Container::Auto if is_live && !args.embed_context => Container::None,
                 stated => stated,
             };
-            let Some(info) = messages.message() else { continue };
+            let Some(info) = messages.message_info() else { continue };
             let writer = relay.writer(info, container)?;
             if is_match {
                 writer.write_encoded(&original)?;

@@ -48,7 +48,7 @@ fn inspect_messages(
         let mut costs = Costs::new()?;
         let outcome = messages.read_events(&mut costs);
         let span = messages.span();
-        if let Some(info) = messages.message().filter(|_| !costs.events.is_empty()) {
+        if let Some(info) = messages.message_info().filter(|_| !costs.events.is_empty()) {
             let report = Report::new(input, count + 1, info, span.clone(), costs, outcome.is_ok());
             output
                 .write_all(if as_json { report.as_json() } else { report.as_table() }.as_bytes())?;

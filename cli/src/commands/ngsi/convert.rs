@@ -4,15 +4,14 @@ use std::io::Write;
 
 use ldpack::linked_data::Json;
 use ldpack::{Error, Event, Sink};
-use ldpack_ngsi_ld::{Entities, Guesses, Simplifier, Visitor, normalize, to_concise};
+use ldpack_ngsi_ld::{Entities, Guesses, Simplifier, Visitor, make_concise, normalize};
 
-use super::{listed, read, require_object};
+use super::{note_simplified, read, require_object};
 use crate::args::{Form, NgsiConvert, Parsing};
 use crate::commands::printer::Printer;
 use crate::contexts::Setting;
 use crate::failure::{Failure, Result};
 use crate::input::Input;
-use crate::terminal;
 
 pub(super) fn run(args: &NgsiConvert, setting: &Setting) -> Result {
     if args.from != Form::Simplified && (args.urn_relationships || !args.kind.is_empty()) {
@@ -40,9 +39,7 @@ pub(super) fn run(args: &NgsiConvert, setting: &Setting) -> Result {
         })?;
     }
     converter.printer.commit()?;
-    listed(converter.simplifier.losses())
-        .into_iter()
-        .for_each(|lost| terminal::note(&format!("the simplified form loses {lost}")));
+    note_simplified(converter.simplifier.losses());
     Ok(())
 }
 
@@ -59,7 +56,7 @@ impl Visitor for &mut Converter {
         self.guesses.iter().for_each(|guesses| guesses.normalize(&mut entity));
         match self.to {
             Form::Normalized => normalize(&mut entity),
-            Form::Concise => to_concise(&mut entity),
+            Form::Concise => make_concise(&mut entity),
             Form::Simplified => self.simplifier.simplify(&mut entity),
         }
         entity.write(&mut self.printer.writer)?;

@@ -12,7 +12,7 @@ use crate::args::NgsiCommand;
 use crate::contexts::Setting;
 use crate::failure::Result;
 use crate::input::{Input, Opener};
-use crate::terminal::grouped;
+use crate::terminal::{self, grouped};
 
 pub(super) fn run(command: &NgsiCommand, setting: &Setting) -> Result {
     match command {
@@ -53,6 +53,12 @@ fn require_object(entity: &Json) -> std::result::Result<(), Error> {
     let error =
         || Error::new(ldpack::ErrorKind::Mismatch, "expected an entity, which is an object");
     entity.as_object().map(drop).ok_or_else(error)
+}
+
+pub(super) fn note_simplified(losses: &Losses) {
+    if let Some(lost) = listed(losses) {
+        terminal::note(&format!("the simplified form loses {lost}"));
+    }
 }
 
 fn listed(losses: &Losses) -> Option<String> {

@@ -56,6 +56,12 @@ pub(super) fn run(args: &NgsiRdf, setting: &Setting) -> Result {
             let dataset =
                 args.input.reader(setting)?.dataset(&args.input.files, Labels::OfDocument)?;
             let (entities, losses) = from_rdf(&dataset, options, setting.loader())?;
+            if entities.is_empty() {
+                return Err(Failure::Data(
+                    "the input has no named subject, and so no entity; --to entities reads RDF"
+                        .into(),
+                ));
+            }
             tell("the entities leave out", &losses, args)?;
             entities.iter().try_for_each(|entity| printer.json(|writer| entity.write(writer)))?;
         }

@@ -11,7 +11,7 @@ use super::read;
 use crate::args::{Form, NgsiValidate, Parsing};
 use crate::contexts::Setting;
 use crate::failure::{Failure, Result};
-use crate::input::Input;
+use crate::input::{Input, Opener};
 use crate::output::Output;
 use crate::terminal::{self, escape, grouped};
 
@@ -25,14 +25,10 @@ pub(super) fn run(args: &NgsiValidate, setting: &Setting) -> Result {
         valid: 0,
         invalid: 0,
     };
-    for input in opener.inputs(&args.files)? {
-        (report.input, report.number) = (input.to_string(), 0);
-        let is_live = matches!(input, Input::Stdin);
-        read(&input, &opener, Entities::new(&mut report), |report| {
-            if is_live { report.output.flush() } else { Ok(()) }
-        })?;
+    match report.check(&opener) {
+        Err(failure) if report.invalid > 0 => return Err(failure.after_fault()),
+        checked => checked?,
     }
-    report.output.flush()?;
     terminal::tell(
         "valid",
         &format!("{} of {}", grouped(report.valid), grouped(report.valid + report.invalid)),
@@ -57,7 +53,7 @@ impl Visitor for &mut Report<'_> {
             Form::Concise => normalize(&mut entity),
             Form::Simplified => Guesses::new().normalize(&mut entity),
         }
-        let violations = Validator::new().fragments(self.args.fragment).check(&entity);
+        let violations = Validator::new().fragment(self.args.fragment).check(&entity);
         self.number += 1;
         *(if violations.is_empty() { &mut self.valid } else { &mut self.invalid }) += 1;
         Ok(self.print(entity.get("id").or(entity.get("@id")).and_then(Json::as_str), &violations)?)
@@ -65,6 +61,17 @@ impl Visitor for &mut Report<'_> {
 }
 
 impl Report<'_> {
+    fn check(&mut self, opener: &Opener) -> Result {
+        for input in opener.inputs(&self.args.files)? {
+            (self.input, self.number) = (input.to_string(), 0);
+            let is_live = matches!(input, Input::Stdin);
+            read(&input, opener, Entities::new(&mut *self), |report| {
+                if is_live { report.output.flush() } else { Ok(()) }
+            })?;
+        }
+        Ok(self.output.flush()?)
+    }
+
     fn print(&mut self, id: Option<&str>, violations: &[Violation]) -> io::Result<()> {
         if self.args.json {
             let error = |it: &Violation| json!({"pointer": it.pointer, "code": it.code.name(), "message": it.message});

@@ -5,7 +5,7 @@ mod reading;
 
 use std::io::{BufWriter, Write};
 
-use ldpack_rules::{Validator, Violation};
+use ldpack_rules::{Json, Validator, Violation};
 use serde_json::json;
 
 use crate::args::{RulesCommand, RulesValidate};
@@ -30,14 +30,39 @@ fn validate(args: &RulesValidate, setting: &Setting) -> Result {
         objects.push(object);
         Ok(())
     })?;
+    if !objects.is_empty() && !objects.iter().any(has_type) {
+        return Err(Failure::Data(
+            "no object has an @type, so there is nothing to check; for NGSI-LD entities, add --ngsi".into(),
+        ));
+    }
     let is_excused =
         |violation: &Violation| args.allow_dangling && violation.code == Violation::DANGLING;
     let (warnings, errors): (Vec<_>, Vec<_>) =
         validator.check(&objects)?.into_iter().partition(is_excused);
     warnings.iter().for_each(|violation| terminal::warn(&violation.to_string()));
 
+    print(&errors, args).map_err(Failure::after_fault)?;
+    terminal::tell(
+        "found",
+        &format!("{} in {}", counted(errors.len(), "error"), counted(objects.len(), "document")),
+    );
+    if errors.is_empty() { Ok(()) } else { Err(Failure::Reported) }
+}
+
+/// At any depth.
+fn has_type(value: &Json) -> bool {
+    match value {
+        Json::Array(items) => items.iter().any(has_type),
+        Json::Object(members) => members
+            .iter()
+            .any(|(key, member)| key == "@type" || key != "@context" && has_type(member)),
+        _ => false,
+    }
+}
+
+fn print(errors: &[Violation], args: &RulesValidate) -> Result {
     let mut output = BufWriter::new(Output::open(None)?);
-    for error @ Violation { object, pointer, code, message, .. } in &errors {
+    for error @ Violation { object, pointer, code, message, .. } in errors {
         match args.json {
             true => writeln!(
                 output,
@@ -47,10 +72,5 @@ fn validate(args: &RulesValidate, setting: &Setting) -> Result {
             false => writeln!(output, "{}", escape(&error.to_string()))?,
         }
     }
-    output.flush()?;
-    terminal::tell(
-        "found",
-        &format!("{} in {}", counted(errors.len(), "error"), counted(objects.len(), "document")),
-    );
-    if errors.is_empty() { Ok(()) } else { Err(Failure::Reported) }
+    Ok(output.flush()?)
 }

@@ -8,6 +8,7 @@ use ldpack_rules::{Answer, Facts, Json, Options, Program, Query, mark_place};
 
 use super::reading::{self, KEYWORDS, renamed};
 use crate::args::{Parsing, RulesQuery};
+use crate::commands::ngsi::note_simplified;
 use crate::commands::printer::Printer;
 use crate::contexts::Setting;
 use crate::failure::{Failure, Result};
@@ -52,13 +53,21 @@ pub(super) fn run(args: &RulesQuery, setting: &Setting) -> Result {
         )));
     }
 
+    for (name, arity) in program.undefined_predicates(queries.iter().map(|(query, _)| query)) {
+        let arguments = counted(arity, "argument");
+        terminal::warn(&format!(
+            "no fact or rule defines {name} with {arguments}, so it never holds"
+        ));
+    }
+
     let mut printer = Printer::open(&args.output, setting)?;
     let (mut facts, mut objects) = (Facts::new(&classes, options(args, setting))?, Vec::new());
-    reading::for_each_object(&args.input, setting, |object| {
+    let losses = reading::for_each_object(&args.input, setting, |object| {
         facts.add(&object).map(|()| objects.extend(args.derive.then_some(object)))
     })?;
     let mut model = facts.derive(&program).map_err(|error| file.blame(error))?;
     if args.derive {
+        note_simplified(&losses);
         for object in model.enrich(objects) {
             let object = if args.input.ngsi {
                 renamed(object, KEYWORDS.map(|(own, keyword)| (keyword, own)))
@@ -93,7 +102,7 @@ pub(super) fn run(args: &RulesQuery, setting: &Setting) -> Result {
     if model.failures() > 0 {
         let count = counted(model.failures(), "literal");
         terminal::warn(&format!(
-            "{count} failed for a wrong kind of operand, a division by zero or an overflow"
+            "{count} failed for an operand of a wrong kind or out of range, a division by zero or an overflow"
         ));
     }
     Ok(())
@@ -101,7 +110,7 @@ pub(super) fn run(args: &RulesQuery, setting: &Setting) -> Result {
 
 fn options(args: &RulesQuery, setting: &Setting) -> Options {
     let mut options = Options::default();
-    (options.now, options.explains) = (args.now, args.explain);
+    (options.now, options.explain) = (args.now, args.explain);
     (options.max_steps, options.max_solutions) =
         (setting.linked_data.max_steps, setting.linked_data.max_solutions);
     options.max_facts = args.max_facts.unwrap_or(options.max_facts);

@@ -2,7 +2,7 @@
 
 use ldpack::linked_data::{Json, JsonBuilder, Str};
 use ldpack::{Error, ErrorKind, Event, Sink};
-use ldpack_ngsi_ld::Simplifier;
+use ldpack_ngsi_ld::{Losses, Simplifier};
 use ldpack_rules::Classes;
 
 use crate::args::{Parsing, RulesInput};
@@ -41,21 +41,24 @@ pub(super) fn blame_classes(args: &RulesInput, error: Error) -> Failure {
     )
 }
 
+/// Returns what entities have lost on their way to objects.
 pub(super) fn for_each_object(
     args: &RulesInput,
     setting: &Setting,
     mut take: impl FnMut(Json) -> std::result::Result<(), Error>,
-) -> Result {
+) -> Result<Losses> {
     let opener = args.messages.opener(&Parsing::default(), setting)?;
     let inputs = opener.inputs(&args.files)?;
     if !args.ngsi {
-        return inputs.iter().try_for_each(|input| read(input, &opener, &mut take));
+        inputs.iter().try_for_each(|input| read(input, &opener, &mut take))?;
+        return Ok(Losses::default());
     }
     let mut simplifier = Simplifier::new().plain_values(true);
     for_each_entity(&inputs, &opener, |mut entity| {
         simplifier.simplify(&mut entity);
         take(renamed(entity, KEYWORDS))
-    })
+    })?;
+    Ok(simplifier.losses().clone())
 }
 
 pub(super) fn renamed(object: Json, names: [(&str, &str); 2]) -> Json {

@@ -27,7 +27,7 @@ impl Library {
             (None, Some(resolver)) => resolver.resolve_json_ld(name)?.map(Arc::from),
             (None, None) => None,
         };
-        let json = json.ok_or_else(|| fault::unknown_context(url))?;
+        let json = json.ok_or_else(|| fault::missing_context(url))?;
         if json.len() > self.limits.max_context {
             return Err(self.limits.context_too_large());
         }

@@ -251,10 +251,10 @@ fn damaged(offset: u64) -> Error {
             ErrorKind::Malformed,
             "the input is no stream, or its header is damaged",
         )
-        .with_remedy("check --container, or read past the damage (--keep-going)");
+        .with_remedy("check --container; --keep-going reads past damage");
     }
     Error::new(ErrorKind::Checksum, format!("the frame at byte {offset} of the stream is damaged"))
-        .with_remedy("get the stream again, or read past the damage (--keep-going)")
+        .with_remedy("get the stream again; --keep-going reads past damage")
 }
 
 fn later_version(what: String) -> Error {

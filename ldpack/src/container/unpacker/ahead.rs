@@ -87,7 +87,7 @@ impl Unpacker {
             Framing::Undecided | Framing::Lost => None,
             Framing::None => {
                 let holds_nothing = self.reader.span().end == self.given;
-                let message = self.message().filter(|message| message.forms_sequence())?;
+                let message = self.message_info().filter(|message| message.forms_sequence())?;
                 holds_nothing.then_some(Layout::Sequence(message.format()))
             }
             _ => Some(Layout::Framed),

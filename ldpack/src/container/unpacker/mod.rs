@@ -114,8 +114,8 @@ impl Unpacker {
         })
     }
 
-    pub(crate) fn message(&self) -> Option<&MessageInfo> {
-        self.reader.message()
+    pub(crate) fn message_info(&self) -> Option<&MessageInfo> {
+        self.reader.message_info()
     }
 
     pub(crate) fn is_stream(&self) -> bool {
@@ -125,6 +125,10 @@ impl Unpacker {
     pub(crate) fn span(&self) -> Range<u64> {
         let Range { start, end } = self.reader.span();
         start + self.skipped.bytes..end + self.skipped.bytes
+    }
+
+    pub(crate) fn has_given_up(&self) -> bool {
+        matches!(self.framing, Framing::Lost)
     }
 
     /// Reads nothing further.

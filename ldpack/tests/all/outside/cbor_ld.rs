@@ -148,7 +148,7 @@ fn every_document_comes_back_or_is_refused_and_most_thing_descriptions_come_back
         }
         Err(error) => {
             assert!(
-                matches!(error.kind(), ErrorKind::Unsupported | ErrorKind::UnknownContext),
+                matches!(error.kind(), ErrorKind::Unsupported | ErrorKind::MissingContext),
                 "{error}"
             );
             false
