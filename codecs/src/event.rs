@@ -137,7 +137,7 @@ impl Sink for Discard {
 }
 
 impl<S: Sink + ?Sized> Sink for &mut S {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn event(&mut self, event: Event<'_>) -> Result<(), Error> {
         (**self).event(event)
     }

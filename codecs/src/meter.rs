@@ -79,7 +79,7 @@ pub(crate) struct Metered<'a, S: ?Sized> {
 }
 
 impl<S: Sink + ?Sized> Sink for Metered<'_, S> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn event(&mut self, event: Event<'_>) -> Result<(), Error> {
         self.meter.charge(event)?;
         self.sink.event(event)

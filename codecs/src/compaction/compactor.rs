@@ -85,7 +85,7 @@ impl<W: Emit + TermSink> Compactor<W> {
 }
 
 impl<W: Emit + TermSink> Sink for Compactor<W> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn event(&mut self, event: Event<'_>) -> Result<(), Error> {
         if let Some(depth) = self.held_depth
             && self.hold(depth, event)?
@@ -185,7 +185,7 @@ fn unknown<'a>(
 }
 
 impl<W: TermSink> Sink for StringCompactor<W> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn event(&mut self, event: Event<'_>) -> Result<(), Error> {
         match event {
             Event::Key(text) => self.text(Role::Key, text),

@@ -52,7 +52,7 @@ impl<S: Sink> Expanding<'_, S> {
 }
 
 impl<S: Sink> Sink for Expanding<'_, S> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn event(&mut self, event: Event<'_>) -> Result<(), Error> {
         match event {
             Event::Key(text) => self.text(Role::Key, text),

@@ -191,7 +191,7 @@ impl<const TUNED: bool> Writer<TUNED> {
 }
 
 impl<const TUNED: bool> Sink for Writer<TUNED> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn event(&mut self, event: Event<'_>) -> Result<(), Error> {
         if TUNED && let Some(blocks) = &mut self.blocks {
             blocks.charge(event)?;

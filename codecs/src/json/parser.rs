@@ -74,7 +74,7 @@ impl Parser {
     pub(crate) fn feed<S: Sink>(&mut self, text: &[u8], sink: &mut S) -> Result<(), Error> {
         struct Unpaced<'a, S>(&'a mut S);
         impl<S: Sink> Sink for Unpaced<'_, S> {
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn event(&mut self, event: Event<'_>) -> Result<(), Error> {
                 self.0.event(event)
             }

@@ -57,7 +57,7 @@ impl Writer {
 }
 
 impl Sink for Writer {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn event(&mut self, event: Event<'_>) -> Result<(), Error> {
         match event {
             Event::StartObject => self.word(b"{"),

@@ -130,7 +130,7 @@ impl EventQueue {
 }
 
 impl Sink for EventQueue {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn event(&mut self, event: Event<'_>) -> Result<(), Error> {
         match event {
             Event::StartObject => self.push(Kind::StartObject, false, 0..0),

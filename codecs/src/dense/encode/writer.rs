@@ -91,7 +91,7 @@ fn job<'a>(
 }
 
 impl Sink for Writer {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn event(&mut self, event: Event<'_>) -> Result<(), Error> {
         self.json.event(event)?;
         if self.json.buffer().len() >= BATCH { self.encode_batch() } else { Ok(()) }
