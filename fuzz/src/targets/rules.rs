@@ -1,5 +1,6 @@
 //! The parser of rules, and the engine on whatever that accepts.
 
+use ldpack::{Format, Limits, ReadOptions, Reader};
 use ldpack_rules::{Classes, Facts, Json, Options, Program, Query, mark_place, parse_time};
 
 use crate::{Settings, Target};
@@ -41,9 +42,12 @@ fn property(_: Settings, input: &[u8]) {
         (Facts::new(&classes, options).unwrap(), Json::parse(OBJECT).unwrap());
     facts.add(&object).unwrap();
     let Ok(mut model) = facts.derive(&program) else { return };
-    assert!(
-        model.enrich(vec![object]).iter().all(|object| Json::parse(object.to_string()).is_ok())
-    );
+    // An exact number may be longer than a reader takes by default.
+    let mut reader =
+        Reader::new(ReadOptions::new().format(Format::Json).limits(Limits::NONE)).unwrap();
+    for object in model.enrich(vec![object]) {
+        assert_eq!(Json::read(&mut reader, object.to_string().as_bytes()).unwrap(), object);
+    }
     for query in program.queries() {
         let printed = Query::parse(&query.to_string(), &classes).unwrap();
         if let (Ok(answer), Ok(again)) = (model.answer(query), model.answer(&printed)) {
