@@ -174,13 +174,12 @@ impl Function {
 
     /// Refuses a constant second argument that should be a regex, and is none.
     pub(crate) fn check_pattern(&self, pattern: &str) -> Result<(), String> {
-        let parse = || regex_syntax::ast::parse::Parser::new().parse(pattern).err();
-        match matches!(self.body, Body::Matches).then(parse).flatten() {
-            Some(error) => {
-                Err(format!("the regex of {} is not valid: {}", self.name, error.kind()))
-            }
-            None => Ok(()),
+        if matches!(self.body, Body::Matches)
+            && let Err(error) = regex_syntax::ast::parse::Parser::new().parse(pattern)
+        {
+            return Err(format!("the regex of {} is not valid: {}", self.name, error.kind()));
         }
+        Ok(())
     }
 
     /// About the bytes that a call touches or makes, known before it runs.

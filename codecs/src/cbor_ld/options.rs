@@ -68,6 +68,10 @@ impl CborLdOptions {
         self
     }
 
+    fn given_tables(&self, entry: u64) -> Option<&TypeTables> {
+        self.tables_by_entry.get(&entry).or(self.tables.as_ref())
+    }
+
     pub(super) fn tables_for(&self, header: CborLdHeader) -> Result<TypeTables, Error> {
         let entry = header.registry_entry;
         if header.is_singleton() {
@@ -75,7 +79,7 @@ impl CborLdOptions {
                 self.tables.clone().unwrap_or_default().contexts(),
             );
         }
-        match self.tables_by_entry.get(&entry).or(self.tables.as_ref()) {
+        match self.given_tables(entry) {
             _ if entry <= 1 => Ok(TypeTables::new()),
             Some(given) => Ok(given.clone()),
             None => public_entries::of_entry(entry)?.ok_or_else(|| fault::unknown_entry(entry)),
@@ -96,8 +100,9 @@ impl CborLdOptions {
                 "say which entry these are for (--registry-entry); private ones start at 65536",
             ),
             (false, entry)
-                if let Some(public) = public_entries::of_entry(entry)?
-                    && !self.tables_for(self.header)?.agrees_with(&public) =>
+                if let Some(given) = self.given_tables(entry)
+                    && let Some(public) = public_entries::of_entry(entry)?
+                    && !given.agrees_with(&public) =>
             {
                 (
                     "these type tables contradict those of the public registry entry, so others would read other values",

@@ -10,7 +10,7 @@ use std::sync::Arc;
 use ldpack_codecs::Error;
 
 use crate::classes::Hierarchy;
-use crate::syntax::{Atom, Clause, Condition, Predicate, Slot, Term, parse_program, parse_query};
+use crate::syntax::{Atom, Clause, Predicate, Slot, Term, parse_program, parse_query};
 use crate::{Classes, Value};
 
 /// What a class has of its superclasses.
@@ -82,16 +82,9 @@ impl Program {
         queries: impl IntoIterator<Item = &'a Query>,
     ) -> Vec<(&'a str, usize)> {
         let clauses = self.0.rules.iter().chain(queries.into_iter().map(|query| &query.0));
-        let (mut pending, mut asked) =
-            (Vec::from_iter(clauses.flat_map(|clause| &clause.body)), BTreeSet::new());
-        while let Some(literal) = pending.pop() {
-            match &literal.condition {
-                Condition::Atom(atom) => asked.extend(atom.signature()),
-                Condition::Not(nested) | Condition::Aggregate { over: nested, .. } => {
-                    pending.extend(&nested.body);
-                }
-                Condition::Compare(..) => {}
-            }
+        let mut asked = BTreeSet::new();
+        for literal in clauses.flat_map(|clause| &clause.body) {
+            literal.for_each_atom(&mut |atom| asked.extend(atom.signature()));
         }
         let heads = self.0.rules.iter().flat_map(|rule| &rule.head);
         asked.difference(&heads.filter_map(Atom::signature).collect()).copied().collect()

@@ -70,7 +70,7 @@ pub(super) fn order(rules: &[Clause]) -> Result<Vec<Vec<usize>>, Error> {
         for head in rule.head.iter().map(Node::of) {
             let from = graph.add_head(head);
             for literal in &rule.body {
-                for_each_atom(literal, &mut |atom| {
+                literal.for_each_atom(&mut |atom| {
                     let to = graph.number(Node::of(atom));
                     graph.edges[from].push(to);
                     if !matches!(literal.condition, Condition::Atom(_)) {
@@ -95,16 +95,6 @@ pub(super) fn order(rules: &[Clause]) -> Result<Vec<Vec<usize>>, Error> {
     }
     strata.retain(|stratum| !stratum.is_empty());
     Ok(strata)
-}
-
-fn for_each_atom(literal: &Literal, take: &mut impl FnMut(&Atom)) {
-    match &literal.condition {
-        Condition::Atom(atom) => take(atom),
-        Condition::Compare(..) => {}
-        Condition::Not(nested) | Condition::Aggregate { over: nested, .. } => {
-            nested.body.iter().for_each(|literal| for_each_atom(literal, take))
-        }
-    }
 }
 
 impl Graph {

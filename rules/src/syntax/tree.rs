@@ -125,6 +125,19 @@ impl Clause {
     }
 }
 
+impl Literal {
+    /// Those within negations and aggregates too.
+    pub(crate) fn for_each_atom<'a>(&'a self, take: &mut impl FnMut(&'a Atom)) {
+        match &self.condition {
+            Condition::Atom(atom) => take(atom),
+            Condition::Compare(..) => {}
+            Condition::Not(nested) | Condition::Aggregate { over: nested, .. } => {
+                nested.body.iter().for_each(|literal| literal.for_each_atom(take));
+            }
+        }
+    }
+}
+
 impl Term {
     pub(crate) fn slot(&self) -> Option<Slot> {
         if let Self::Variable(slot) = self { Some(*slot) } else { None }
